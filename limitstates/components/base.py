@@ -13,6 +13,7 @@ from limitstates.components.compose import (
     Function,
     Situations,
     compose,
+    margin_of,
     remembering,
     same_as,
     without,
@@ -167,7 +168,9 @@ class Mode:
         needs = (self.model_error, "best_estimate", "demand")
         # A code's steps serve β only where the component has none of that name.
         self._physical = {**self.steps, **steps, **failure.using, **ends}
-        self.limit_state = compose(self.name, margin, self._physical, *needs, situations=situations)
+        self.limit_state = margin_of(
+            self.name, margin, self._physical, *needs, situations=situations
+        )
 
     @property
     def demand_in_beta(self) -> LimitState:

@@ -11,7 +11,7 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from limitstates.core.contract import LimitState
+from limitstates.core.contract import CHOSEN, EVERY, BySituation, LimitState
 from limitstates.core.step import Step, plain
 
 # A step, or a plain function that serves as one.
@@ -25,12 +25,21 @@ class Situations:
 
     Written out one after another they leave the samples to SIMD. Steps that have loops of their
     own gain nothing by that, and compile sooner if they are `looped`. `factors_on` names the loads
-    that each of the first numbers in a situation multiplies.
+    that each of the first numbers in a situation multiplies, and `intensities` their scatter.
     """
 
     values: tuple[tuple[float, ...], ...]
     looped: bool = False
     factors_on: tuple[tuple[str, ...], ...] = ()
+    intensities: tuple[str, ...] = ()
+
+    @property
+    def loads(self) -> list[list[tuple[str, ...]]]:
+        """As `BySituation` has them."""
+        loads = [(*x, y) for x, y in zip(self.factors_on, self.intensities, strict=True)]
+        return [
+            [x for x, factor in zip(loads, each, strict=False) if factor] for each in self.values
+        ]
 
     def that_differ(self, inputs: Mapping[str, float]) -> Iterable[tuple[float, ...]]:
         """Without those that differ from an earlier one only in a factor on loads of zero."""
@@ -105,13 +114,19 @@ def _greater(worst: float, demand: float) -> float:
     return demand if demand > worst or demand != demand else worst
 
 
-def _in_turn(lines: list[str], situations: Situations) -> list[str]:
-    lines = [*lines, "worst = greater(worst, demand)"]
+def _in_turn(lines: list[str], situations: Situations, choosing: bool) -> list[str]:
+    def counts(place: int | str) -> str:
+        return f"{CHOSEN} == {EVERY} or {CHOSEN} == {place}" if choosing else "True"
+
     if situations.looped:
-        turns = [f"for {SITUATION} in situations:", *(f"    {x}" for x in lines)]
+        turns = ["for place in range(len(situations)):", f"    if {counts('place')}:"]
+        body = [f"{SITUATION} = situations[place]", *lines, "worst = greater(worst, demand)"]
+        turns += [f"        {x}" for x in body]
     else:
-        places = range(len(situations.values))
-        turns = [x for k in places for x in (f"{SITUATION} = situations[{k}]", *lines)]
+        turns = []
+        for place in range(len(situations.values)):
+            turns += [f"{SITUATION} = situations[{place}]", *lines]
+            turns += [f"worst = greater(worst, demand) if {counts(place)} else worst"]
     return ["worst = -1e300", *turns, "demand = worst"]
 
 
@@ -122,10 +137,12 @@ def compose(
     *needs: str,
     situations: Situations | None = None,
     record: type | None = None,
+    choosing: bool = False,
 ) -> LimitState:
     """A function that works out the quantities in `needs`, then returns the expression `result`.
 
-    `result` may build a `record`, by the name of that NamedTuple.
+    `result` may build a `record`, by the name of that NamedTuple. With `choosing`, the function has
+    the argument `CHOSEN` too.
     """
     inputs: list[str] = []
     lines: dict[str, str] = {}
@@ -147,7 +164,8 @@ def compose(
         visit(quantity)
     body = [line for quantity, line in lines.items() if quantity not in varying]
     if situations and "demand" in varying:
-        body += _in_turn([lines[x] for x in lines if x in varying], situations)
+        body += _in_turn([lines[x] for x in lines if x in varying], situations, choosing)
+    inputs += [CHOSEN] * choosing
     # Every name in this source comes from a component's own code, never from a study file.
     source = "\n    ".join([f"def {name}({', '.join(inputs)}):", *body, f"return {result}"])
     namespace: dict[str, Any] = {f"_{quantity}": steps[quantity] for quantity in lines}
@@ -155,4 +173,19 @@ def compose(
     namespace |= {"situations": situations.values} if situations else {}
     namespace |= {record.__name__: record} if record else {}
     exec(compile(source, f"<mode {name}>", "exec"), namespace)
-    return LimitState(namespace.pop(name), name=name)
+    return LimitState(namespace.pop(name), name=name, defaults={CHOSEN: EVERY} if choosing else {})
+
+
+def margin_of(
+    name: str,
+    result: str,
+    steps: Mapping[str, Function],
+    *needs: str,
+    situations: Situations | None,
+) -> LimitState:
+    """As `compose`, for a limit state whose situations the solvers may take one at a time."""
+    state = compose(name, result, steps, *needs, situations=situations)
+    if situations:
+        twin = compose(name, result, steps, *needs, situations=situations, choosing=True)
+        state._by_situation = BySituation(twin, situations.loads)
+    return state

@@ -5,9 +5,23 @@ import inspect
 import pickle
 from collections.abc import Callable, Mapping, Sequence
 from types import FunctionType
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
+
+CHOSEN = "_chosen"
+EVERY = -1.0
+
+
+class BySituation(NamedTuple):
+    """A mode that is the worst of several situations, with one more argument, `CHOSEN`.
+
+    That argument picks one situation by its place, or `EVERY` one. `loads` has the variable loads
+    that act in each situation, each as the names of the inputs that may carry its scatter.
+    """
+
+    state: "LimitState"
+    loads: Sequence[Sequence[tuple[str, ...]]]
 
 
 class LimitState:
@@ -27,6 +41,8 @@ class LimitState:
         >>> kokoh.LimitState(lambda a, b: a - b, arguments=["R", "S"]).arguments
         ('R', 'S')
     """
+
+    _by_situation: BySituation | None = None
 
     def __init__(
         self,
@@ -93,7 +109,9 @@ class LimitState:
         """The same function, with these values for the arguments that a problem omits."""
         other = object.__new__(LimitState)
         given = self._given_defaults | dict(defaults)
-        other.__dict__.update(self.__dict__, _given_defaults=given, _read_from=())
+        other.__dict__.update(
+            self.__dict__, _given_defaults=given, _read_from=(), _by_situation=None
+        )
         return other
 
     def evaluate(self, values: Sequence[Any]) -> Any:

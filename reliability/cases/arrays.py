@@ -11,13 +11,14 @@ from reliability.engine.evaluator import Evaluator
 from reliability.jobs.job import Job
 from reliability.jobs.options import Options
 from reliability.methods.form import require_continuous, run_searches
+from reliability.methods.searches import Cases
 from reliability.problem import Problem
 
 _CASES_A_TASK = 1024
 
 
 def _solve(evaluator: Evaluator, marginals: Floats, choleskys: Floats, constants: Floats) -> Floats:
-    return run_searches(evaluator, len(marginals), cases=(marginals, choleskys, constants))
+    return run_searches(evaluator, len(marginals), cases=Cases(marginals, choleskys, constants))
 
 
 @dataclass(frozen=True)

@@ -65,6 +65,8 @@ def names_read(code: types.CodeType) -> tuple[tuple[str, ...], tuple[str, ...]]:
 @lru_cache(maxsize=4096)
 def loops_in(code: types.CodeType) -> frozenset[str]:
     """Which of "for" and "while" a function has, apart from the functions inside it."""
+    if not any("BACKWARD" in kind for kind, _ in _steps(code)):
+        return frozenset()
     steps = {step.offset: step for step in dis.get_instructions(code)}
     kinds = set()
     for step in steps.values():

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable
 from functools import partial
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,23 +11,20 @@ from distributions.marginal import Floats
 from reliability.doubt.correction import Correction, corrected, corrected_sparingly
 from reliability.doubt.draws import COUNT, Draws, normals
 from reliability.doubt.plane import Plane
+from reliability.doubt.regions import SLOW_SEARCH, Regions
 from reliability.doubt.sampling import sampled_correction
 from reliability.engine import search
 from reliability.engine.evaluator import AnalysisFailed, Evaluator
-from reliability.engine.form import BETA, HEADER, OUTCOME, SEARCH
+from reliability.engine.form import OUTCOME
 from reliability.methods.assess.assessor import assess
 from reliability.methods.driver import without_ranges
 from reliability.methods.form import design_point_of, run_searches
 from reliability.problem import Problem
 from reliability.result import DesignPoint, Result, beta_level
 
-# The calls that one search may make to a model that runs in Python. There are three at most.
-SLOW_SEARCH = 200
 _FORM_RUNS = (12, 36, 108)
 # With so few variables, FORM costs next to nothing.
 _SMALL = 8
-# The cosine between two design points.
-_SAME_REGION = 0.97
 
 
 class Response(NamedTuple):
@@ -59,33 +56,6 @@ def misleads(first_order: float, result: Result) -> bool:
         return False
     room = 0.2 + tolerance_at(level.value) * 4.0
     return not level.interval[0] - room <= first_order <= level.interval[1] + room
-
-
-def _by_form(evaluator: Evaluator, plane: Plane, draws: Draws, picks: Any) -> Floats:
-    """With probes, since other statistics can bring another region of failure nearer."""
-    model = evaluator.model
-    marginals = plane.marginals(model.marginals, draws, picks)
-    allowance = (40 if model.is_ours else 100) * (2 * evaluator.size + 8)
-    how: dict[str, Any] = {"allowance": allowance, "roughly": model.is_ours}
-    if evaluator.slow:
-        how = {"allowance": SLOW_SEARCH, "care": SEARCH, "starts": plane.start[None]}
-
-    def searched(rows: Floats, **more: Any) -> tuple[Floats, Floats]:
-        cases = rows, model.cholesky[None], model.constants[None]
-        records = run_searches(evaluator, len(rows), cases=cases, **how | more)
-        betas = np.where(records[:, OUTCOME] == search.CONVERGED, records[:, BETA], np.nan)
-        return betas, records[:, HEADER : HEADER + evaluator.size]
-
-    try:
-        betas, points = searched(marginals)
-        # A component's load may act in several ways, and a search finds any one of them.
-        elsewhere = ~(points @ plane.start > _SAME_REGION * betas * plane.beta)
-        if model.is_ours and elsewhere.any():
-            again = searched(marginals[elsewhere], care=SEARCH, starts=plane.start[None])[0]
-            betas[elsewhere] = np.fmin(betas[elsewhere], again)
-    except AnalysisFailed:
-        return np.full(len(picks), np.nan)
-    return betas
 
 
 def design_points_of(problem: Problem, result: Result) -> tuple[DesignPoint, ...]:
@@ -138,7 +108,8 @@ def first_order_response(problem: Problem, result: Result) -> Response | None:
 
 def _response(evaluator: Evaluator, plane: Plane, result: Result, beta: float) -> Response:
     problem, own = plane.problem, Draws.of([plane.problem])
-    rough, exact = plane.betas(own), partial(_by_form, evaluator, plane, own)
+    regions = Regions(evaluator, plane)
+    rough, exact = regions.rough(own), partial(regions.by_form, own)
     found = Correction(plane.beta)
     spread = float(rough.betas.std())
     tolerance = tolerance_at(beta if beta < 4.5 else max(beta - spread, 4.5))
@@ -168,14 +139,14 @@ def _response(evaluator: Evaluator, plane: Plane, result: Result, beta: float) -
     ):
         # The plane has missed what matters, such as a load that governs only in some draws.
         def every_draw(draws: Draws) -> Floats:
-            betas = _by_form(evaluator, plane, draws, np.arange(COUNT))
-            guess = found.applied(plane.betas(draws))
+            betas = regions.by_form(draws, np.arange(COUNT))
+            guess = found.applied(regions.rough(draws))
             return np.where(np.isnan(betas), guess, betas) + (beta - found.stated)
 
         return Response(_remembered(every_draw), beta, 0.0, plane, costly=True)
 
     def betas(draws: Draws) -> Floats:
-        return found.applied(rough if draws == own else plane.betas(draws)) + (beta - found.stated)
+        return found.applied(regions.rough(draws)) + (beta - found.stated)
 
     return Response(_remembered(betas), beta, found.error, plane, _calls(evaluator), found.blend)
 

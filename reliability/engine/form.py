@@ -3,6 +3,7 @@
 import math
 
 from distributions.compiled.jit import BLOCK, Floats, Matrices, Matrix, internal
+from reliability.engine.corners import search_corner
 from reliability.engine.machine import STOP, Machine, entry_point, to_values
 from reliability.engine.search import (
     ALLOWANCE,
@@ -15,6 +16,7 @@ from reliability.engine.search import (
     GRADIENT,
     LOWEST_G,
     POINT,
+    ROUGH,
     STALLED,
     UNDEFINED,
     UNSETTLED,
@@ -24,10 +26,9 @@ from reliability.engine.search import (
     margin_at,
     run_block,
     search,
-    search_corner,
 )
 
-# Degrees of care: one search from anywhere; from the origin, with restarts; and with probes too.
+# Degrees of care: one search; with restarts; and with probes too.
 SEARCH, RESTART, PROBE = range(3)
 
 # A record: the search's tally, these, then u, the unit normal, α and x at the design point.
@@ -35,6 +36,8 @@ OUTCOME, BETA, OTHER_BETA, ON_KINK, HEADER = range(7, 12)
 
 # A difference that straddles a kink blends its two slopes, so a search can converge there.
 _KINKED = 0.05
+# The steps after which a rough search is taken to have met a kink.
+_PATIENCE = 10
 
 
 @internal
@@ -79,6 +82,28 @@ def _probe(
 
 
 @internal
+def _settle(
+    machine: Machine,
+    work: Floats,
+    scratch: Floats,
+    g: float,
+    safe: bool,
+    tolerance: float,
+    record: Floats,
+) -> int:
+    """A search that goes on along a kink where it stalls."""
+    allowance = record[ALLOWANCE]
+    if record[ROUGH]:
+        record[ALLOWANCE] = record[EVALUATIONS] + _PATIENCE * (len(scratch[POINT]) + 3)
+    outcome = search(machine, work, scratch, g, tolerance, record)
+    record[ALLOWANCE] = allowance
+    stuck = outcome in (STALLED, UNSETTLED)
+    if stuck and search_corner(machine, work, scratch, safe, tolerance, record):
+        outcome, record[BEND] = CONVERGED, 1.0
+    return outcome
+
+
+@internal
 def _keep(scratch: Floats) -> float:
     assign(scratch[BEST], scratch[POINT])
     assign(scratch[BEST_GRADIENT], scratch[GRADIENT])
@@ -103,7 +128,7 @@ def _look_for_nearer(
                 distance = 0.998 * radius
                 assign(point, scratch[GRADIENT])
         g = margin_at(machine, work, point, record)
-        found = search(machine, work, scratch, g, tolerance, record) == CONVERGED
+        found = _settle(machine, work, scratch, g, safe, tolerance, record) == CONVERGED
         reached = math.sqrt(dot(point, point)) if found else math.inf
         if distance < radius and reached > 0.999 * radius:
             record[OTHER_BETA] = distance
@@ -172,11 +197,15 @@ def _solve(
     """One design point, from the start in POINT."""
     point = scratch[POINT]
     record[LOWEST_G] = record[OTHER_BETA] = math.inf
-    first_g = margin_at(machine, work, point, record)
-    outcome = search(machine, work, scratch, first_g, tolerance, record)
-    stuck = outcome in (STALLED, UNSETTLED)
-    if stuck and care == PROBE and search_corner(machine, work, scratch, tolerance, record):
-        outcome, record[ON_KINK] = CONVERGED, 1.0
+    first_g = g = margin_at(machine, work, point, record)
+    if care > SEARCH and dot(point, point) > 0.0:
+        combine(scratch[BEST], 0.0, point, 0.0, point)
+        first_g = margin_at(machine, work, scratch[BEST], record)
+    if care == PROBE or record[ROUGH]:
+        safe = first_g > 0.0 or care == SEARCH
+        outcome = _settle(machine, work, scratch, g, safe, tolerance, record)
+    else:
+        outcome = search(machine, work, scratch, g, tolerance, record)
     for attempt in range(5 if care > SEARCH and math.isfinite(first_g) else 0):
         if outcome == CONVERGED or machine.flags[STOP] or record[EVALUATIONS] >= record[ALLOWANCE]:
             break
@@ -189,7 +218,7 @@ def _solve(
     if outcome == CONVERGED:
         _keep(scratch)
         if care == PROBE:
-            record[ON_KINK] = record[ON_KINK] > 0.0 or record[BEND] > _KINKED
+            record[ON_KINK] = record[BEND] > _KINKED
             outcome = _look_for_nearer(machine, work, scratch, first_g > 0.0, tolerance, record)
         beta = -dot(scratch[BEST], scratch[BEST_GRADIENT])
         wrong_side = abs(beta) > 1e-3 and (beta > 0.0) != (first_g > 0.0)

@@ -64,8 +64,9 @@ class Model:
         self.names = problem.random
         self.states = dict(problem.limit_states)
         stand_ins = {name: x.stand_in for name, x in problem.variables.items()}
-        self.interpreters = [interpreter_of(x, stand_ins) for x in self.states.values()]
-        self.discrete = problem.discrete
+        run = (x._by_situation.state if x._by_situation else x for x in self.states.values())
+        self.interpreters = [interpreter_of(x, stand_ins) for x in run]
+        self.discrete, self.variables = problem.discrete, problem.variables
         self.cholesky = problem.cholesky
         self.copulas = [
             ([self.names.index(name) for name in group], copula)

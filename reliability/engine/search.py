@@ -16,11 +16,10 @@ CONVERGED, UNDEFINED, FLAT, STALLED, UNSETTLED, OUT_OF_RANGE, CONTRADICTED = ran
 POINT, GRADIENT, TRIAL, PREVIOUS, STEP, BENT, CHANGE, BEST, BEST_GRADIENT, HESSIAN = range(10)
 
 # Places in the tally. BEND is the last gradient's change of slope within a step, over its size.
-# The caller sets ALLOWANCE, and ONE_SIDED for gradients at half the cost, which show no BEND.
-EVALUATIONS, UNDEFINED_COUNT, LOWEST_G, FARTHEST, ALLOWANCE, BEND, ONE_SIDED = range(7)
+# The caller sets ALLOWANCE, and ROUGH for gradients at half the cost, which show no BEND.
+EVALUATIONS, UNDEFINED_COUNT, LOWEST_G, FARTHEST, ALLOWANCE, BEND, ROUGH = range(7)
 
 _FARTHEST_POINT = 1e5
-_CORNER_STEPS = 1200
 
 
 @internal
@@ -61,7 +60,7 @@ def margin_at(machine: Machine, work: Floats, u: Floats, tally: Floats) -> float
 
 
 @internal
-def _gradient(
+def gradient(
     machine: Machine, work: Floats, u: Floats, g: float, h: float, out: Floats, tally: Floats
 ) -> float:
     """Central differences, one-sided beside an undefined region. Gives the norm."""
@@ -76,7 +75,7 @@ def _gradient(
         for i in range(count):
             work[first + i, i] += h
             work[first + i, count + i] -= h
-        one_sided = tally[ONE_SIDED] > 0.0
+        one_sided = tally[ROUGH] > 0.0
         margins = work[run_block(machine, work, count if one_sided else 2 * count, tally)]
         for i in range(count):
             above, below = margins[i], math.nan if one_sided else margins[count + i]
@@ -137,8 +136,8 @@ def search(
     for iteration in range(200):
         if tally[EVALUATIONS] + 2 * len(u) > tally[ALLOWANCE]:
             break
-        h = (0.03 if tally[ONE_SIDED] else 3.0) * tolerance
-        norm = _gradient(machine, work, u, g, h, normal, tally)
+        h = (0.03 if tally[ROUGH] else 3.0) * tolerance
+        norm = gradient(machine, work, u, g, h, normal, tally)
         if machine.flags[STOP] or not math.isfinite(norm):
             return UNDEFINED
         if norm < 1e-300:
@@ -198,32 +197,3 @@ def search(
         combine(step, 1.0, trial, -1.0, u)
         assign(u, trial)
     return UNSETTLED
-
-
-@internal
-def search_corner(
-    machine: Machine, work: Floats, scratch: Floats, tolerance: float, tally: Floats
-) -> bool:
-    """Go on from a stall at POINT, for a design point that lies on a kink.
-
-    Ever smaller pulls towards the origin alternate with steps back onto whichever face is met.
-    """
-    u, normal = scratch[POINT], scratch[GRADIENT]
-    if tally[EVALUATIONS] + _CORNER_STEPS * (2 * len(u) + 1) > tally[ALLOWANCE]:
-        return False
-    gap = earlier = 0.0
-    for k in range(_CORNER_STEPS):
-        if k == _CORNER_STEPS // 2:
-            earlier = math.sqrt(dot(u, u))
-        if k < 0.9 * _CORNER_STEPS:
-            combine(u, 1.0 - 2.0 / (k + 20.0), u, 0.0, u)
-        g = margin_at(machine, work, u, tally)
-        norm = _gradient(machine, work, u, g, 0.1 * tolerance, normal, tally)
-        gap = g / norm
-        if machine.flags[STOP] or not abs(gap) < 10.0:
-            return False
-        combine(u, 1.0, u, -gap / norm, normal)
-    radius = math.sqrt(dot(u, u))
-    # A corner has no normal of its own: the line to the origin stands in.
-    combine(normal, math.copysign(1.0 / radius, dot(u, normal)), u, 0.0, u)
-    return abs(gap) < tolerance and abs(radius - earlier) < 0.01 * radius

@@ -16,8 +16,8 @@ from reliability.engine.years import Years
 from reliability.jobs.job import Job, standard_normals
 from reliability.lifetime.lives import Lives, with_age
 from reliability.methods.design_points import survey
-from reliability.methods.form import standard_point
 from reliability.methods.mixture import Gaussian, Mixture, fit_mixture
+from reliability.methods.searches import standard_point
 from reliability.result import FAR_BETA, pf_of
 
 NEGLIGIBLE = pf_of(FAR_BETA)

@@ -23,10 +23,10 @@ from reliability.methods.form import (
     require_continuous,
     roughness_details,
     run_searches,
-    standard_point,
 )
 from reliability.methods.mixture import Gaussian, Mask, Mixture, fit_mixture
 from reliability.methods.rough_output import TOO_ROUGH
+from reliability.methods.searches import standard_point
 from reliability.methods.systems import mode_correlations, union_probability
 from reliability.problem import Problem
 from reliability.result import DesignPoint, Result, beta_of, pf_of

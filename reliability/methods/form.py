@@ -1,7 +1,6 @@
 """The first-order reliability method."""
 
 import math
-from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -17,13 +16,14 @@ from reliability.engine.form import (
     OUTCOME,
     PROBE,
     RESTART,
-    solve_cases,
 )
 from reliability.jobs.job import SLOW_BUDGET, Job
 from reliability.jobs.options import NO_OPTIONS, Checkpoint
 from reliability.jobs.python_runs import with_python_runs
 from reliability.methods import ridges, rough_output
 from reliability.methods.driver import solve
+from reliability.methods.searches import TOLERANCE, Cases, searches
+from reliability.methods.situations import move_to_nearest
 from reliability.methods.systems import linearised_system
 from reliability.problem import Problem
 from reliability.result import DesignPoint, Result, pf_of
@@ -42,8 +42,6 @@ _REASONS = {
 
 # The probability of a part below which the first samples of a method may hold none of it.
 RARE = 1e-3
-# Of the distance to the design point. The error in β is about its square.
-_TOLERANCE, _ROUGH_TOLERANCE = 2e-5, 2e-2
 
 
 def run_searches(
@@ -51,80 +49,44 @@ def run_searches(
     count: int = 1,
     *,
     starts: Floats | None = None,
-    cases: tuple[Floats, Floats, Floats] | None = None,
+    cases: Cases | None = None,
     care: int | None = None,
     allowance: float | None = None,
     roughly: bool = False,
 ) -> Floats:
-    """Records of searches from several starts, or over cases (marginals, Cholesky, constants).
+    """Records of searches from several starts, or over cases.
 
     `roughly` asks for β to about 0.01, and not for the design point.
     """
-    size, machine, slow = evaluator.size, evaluator.machine, evaluator.slow
+    size, slow, cases = evaluator.size, evaluator.slow, cases or Cases.of(evaluator)
     allowance = allowance or (SLOW_BUDGET if slow else 2000 * (2 * size + 8))
-    cases = cases or (machine.marginals[None], machine.cholesky[None], machine.constants[None])
     starts = np.zeros((1, size)) if starts is None else np.ascontiguousarray(starts)
     care = care if care is not None else RESTART if slow else PROBE
-    if not slow:
-        tolerance = _ROUGH_TOLERANCE if roughly else _TOLERANCE
-        records = _searches(evaluator, count, (*cases, starts), care, allowance, tolerance)
-        short = ridges.stopped_short(records)
-        if roughly:
-            records[short, OUTCOME], records[short, BETA] = (
-                search.CONVERGED,
-                records[short, OTHER_BETA],
-            )
-            return records
-        # A component stalls only at a kink, where the nearest failure is still its design point.
-        stalled = (records[:, OUTCOME] == search.STALLED) | (
-            records[:, OUTCOME] == search.UNSETTLED
-        )
-        stalled &= care == PROBE and stalled.any() and evaluator.model.is_ours
-        for k in np.flatnonzero(short | stalled):
-            twin = _for_case(evaluator, *(x[k % len(x)] for x in cases))
-            (ridges.follow if short[k] else ridges.start_from_failures)(twin, records[k])
-            evaluator.evaluations += twin.evaluations
+    if slow:
+        each = ((cases.evaluator(evaluator, k), starts[k % len(starts)]) for k in range(count))
+        return np.array([_reviewed_search(evaluator, *x, care, allowance) for x in each])
+    tolerance = None if roughly else TOLERANCE
+    records = searches(evaluator, count, cases, starts, care, allowance, tolerance)
+    short = ridges.stopped_short(records)
+    if roughly:
+        records[short, OUTCOME], records[short, BETA] = search.CONVERGED, records[short, OTHER_BETA]
         return records
-    each = ([x[k % len(x)][None] for x in (*cases, starts)] for k in range(count))
-    return np.array([_reviewed_search(evaluator, inputs, care, allowance) for inputs in each])
-
-
-def _for_case(
-    evaluator: Evaluator, marginals: Floats, cholesky: Floats, constants: Floats
-) -> Evaluator:
-    twin = evaluator.fork()
-    twin.machine = twin.machine._replace(
-        marginals=marginals, cholesky=cholesky, constants=constants
-    )
-    return twin
-
-
-def _searches(
-    evaluator: Evaluator,
-    count: int,
-    inputs: Sequence[Floats],
-    care: int,
-    allowance: float,
-    tolerance: float,
-) -> Floats:
-    size = evaluator.size
-    records = np.zeros((count, HEADER + 4 * size))
-    records[:, search.ALLOWANCE] = allowance
-    records[:, search.ONE_SIDED] = tolerance == _ROUGH_TOLERANCE and not evaluator.slow
-    scratch = np.zeros((search.HESSIAN + size, size))
-    solve_cases(evaluator.machine, *inputs, evaluator.work, scratch, tolerance, care, records)
-    evaluator.account(records[0, 0] if count == 1 else records[:, search.EVALUATIONS].sum())
+    for k in np.flatnonzero(short).tolist():
+        ridges.follow(twin := cases.evaluator(evaluator, k), records[k])
+        evaluator.evaluations += twin.evaluations
+    if care == PROBE:
+        move_to_nearest(evaluator, cases, records, allowance)
     return records
 
 
 def _reviewed_search(
-    evaluator: Evaluator, inputs: Sequence[Floats], care: int, allowance: float
+    evaluator: Evaluator, twin: Evaluator, start: Floats, care: int, allowance: float
 ) -> Floats:
     """A short search comes first, since on rough output a long one only wastes calls."""
-    marginals, cholesky, constants, start = (x[0] for x in inputs)
-    twin, short = _for_case(evaluator, marginals, cholesky, constants), 30 * (evaluator.size + 2)
+    short = 30 * (evaluator.size + 2)
     for most in (short, allowance - short) if allowance > 4 * short else (allowance,):
-        (record,) = _searches(twin, 1, inputs, care, most, rough_output.difference_step(twin) / 3.0)
+        tolerance = rough_output.difference_step(twin) / 3.0
+        (record,) = searches(twin, 1, Cases.of(twin), start[None], care, most, tolerance)
         cut_short = record[search.EVALUATIONS] + 2 * evaluator.size + 12 > most
         record[search.ALLOWANCE] = allowance
         rough_output.review(twin, record, start)
@@ -133,10 +95,6 @@ def _reviewed_search(
     evaluator.evaluations += twin.evaluations
     evaluator.roughness = twin.roughness
     return record
-
-
-def standard_point(record: Floats) -> Floats:
-    return record[HEADER : HEADER + (len(record) - HEADER) // 4]
 
 
 def design_point_of(evaluator: Evaluator, record: Floats) -> DesignPoint:

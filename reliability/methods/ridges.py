@@ -54,18 +54,3 @@ def follow(evaluator: Evaluator, record: Floats) -> None:
         [beta * nearest, -nearest, alpha / np.linalg.norm(alpha), values]
     )
     record[[OUTCOME, BETA, OTHER_BETA, ON_KINK]] = search.CONVERGED, beta, np.inf, 1.0
-
-
-def start_from_failures(evaluator: Evaluator, record: Floats) -> None:
-    """For a search that stalled: follow the ridge from the nearest failure of a wide normal."""
-    size, draw = evaluator.size, np.random.default_rng(0)
-    if not evaluator(np.zeros((size, 1)))[0] > 0.0:
-        return
-    for spread in (1.5, 3.0, 6.0):
-        points = spread * draw.normal(size=(size, 32 * _RAYS))
-        if (failing := points[:, evaluator(points) <= 0.0]).shape[1] >= _BEST:
-            nearest = failing[:, np.argmin(np.linalg.norm(failing, axis=0))]
-            record[HEADER : HEADER + size] = nearest
-            record[BETA] = record[OTHER_BETA] = np.linalg.norm(nearest)
-            follow(evaluator, record)
-            return

@@ -13,8 +13,9 @@ from reliability.jobs.job import SLOW_BUDGET, Job
 from reliability.jobs.options import NO_OPTIONS, Checkpoint
 from reliability.jobs.python_runs import with_python_runs
 from reliability.methods.driver import solve
-from reliability.methods.form import first_order_result, run_searches, standard_point
+from reliability.methods.form import first_order_result, run_searches
 from reliability.methods.rough_output import difference_step, roughness_along
+from reliability.methods.searches import standard_point
 from reliability.methods.systems import linearised_system
 from reliability.problem import Problem
 from reliability.result import Result, beta_of, pf_of

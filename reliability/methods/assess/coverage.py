@@ -8,9 +8,9 @@ from distributions.marginal import Floats
 from reliability.engine.form import BETA
 from reliability.jobs.job import Job
 from reliability.methods.design_points import Regions
-from reliability.methods.form import standard_point
 from reliability.methods.markov_chains import cloud_around
 from reliability.methods.mixture import Gaussian, Mask, Mixture, evened
+from reliability.methods.searches import standard_point
 from reliability.result import pf_of
 
 # A sample is covered when its importance weight is under this many times pf.

@@ -38,11 +38,3 @@ def test_a_probe_that_is_not_explained_leaves_no_beta():
     record = stopped_at([3, 4, 0])
     ridges.follow(Evaluator(Problem("max(3 - x, 4 - y) + 0 * z", VARIABLES)), record)
     assert record[OUTCOME] == search.CONTRADICTED
-
-
-def test_a_stalled_search_starts_again_from_failures():
-    record = np.zeros(HEADER + 12)
-    record[OUTCOME] = search.STALLED
-    evaluator = Evaluator(Problem("max(3 - x, 4 - y) + 0 * z", VARIABLES))
-    ridges.start_from_failures(evaluator, record)
-    assert record[BETA] == approx(5, abs=0.01) and "kink" in doubt_about(record)

@@ -155,8 +155,10 @@ def _direction(case: Case) -> float:
 
 
 def situations(case: Case) -> Situations:
+    forces = tuple(map(forces_of, VARIABLE_LOADS))
+    intensities = tuple(f"intensity_{kind}" for kind in VARIABLE_LOADS)
     if not is_signed(case):
-        return Situations((Situation(),))
+        return Situations((Situation(),), False, forces, intensities)
     acting = [kind for kind in KINDS if present(case, *forces_of(kind))]
     either = (1.0, -1.0)
     live = (1.0, 0.0) if "live" in acting else (1.0,)
@@ -167,7 +169,7 @@ def situations(case: Case) -> Situations:
     found = itertools.product(live, lateral[len(set(acting) & set(LATERAL))], flips, flips)
     values = tuple(Situation(x, wind, seismic, *senses) for x, (wind, seismic), *senses in found)
     looped = len(values) > 4 or (bends_along(case) and bends_across(case))
-    return Situations(values, looped, factors_on=tuple(map(forces_of, VARIABLE_LOADS)))
+    return Situations(values, looped, forces, intensities)
 
 
 def _force_inputs(force: str) -> dict[str, Input]:

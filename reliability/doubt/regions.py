@@ -1,0 +1,92 @@
+"""A mode's nearest region of failure in each draw of the doubt: by planes, and by FORM."""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from distributions.marginal import Floats
+from reliability.doubt.correction import Rough
+from reliability.doubt.draws import COUNT, Draws
+from reliability.doubt.plane import Plane
+from reliability.engine.evaluator import AnalysisFailed, Evaluator
+from reliability.engine.form import SEARCH
+from reliability.methods.form import design_point_of, run_searches
+from reliability.methods.searches import Cases, betas_of, standard_point
+from reliability.methods.situations import Ways
+
+# The calls that one search may make to a model that runs in Python. There are three at most.
+SLOW_SEARCH = 200
+# Other statistics hardly ever bring a region this much nearer, against the nearest one.
+_FARTHER, _MOST_REGIONS = 3.0, 4
+# A plane seldom errs by so much.
+_IN_DOUBT = 0.6
+
+
+class Regions:
+    """The region of `plane`, and those of a component's other situations."""
+
+    def __init__(self, evaluator: Evaluator, plane: Plane) -> None:
+        self.evaluator, self.planes, self.cases = evaluator, [plane], Cases.of(evaluator)
+        self.starts = plane.start[None] * evaluator.slow
+        self._betas: dict[Draws, Floats] = {}
+        if plane.beta > 0.0 and (ways := Ways.of(evaluator)):
+            self._add_situations(ways)
+
+    def _add_situations(self, ways: Ways) -> None:
+        first = self.planes[0]
+        records = ways.searched(self.evaluator, self.cases, first.start[None])[:, 0]
+        betas, points = betas_of(records), standard_point(records)
+        constants, kept = [self.cases.constants[0].copy()], [first.start]
+        for k in np.argsort(betas).tolist():
+            if not 0.0 < betas[k] < first.beta + _FARTHER or len(kept) == _MOST_REGIONS:
+                continue
+            apart = [math.dist(points[k], x) > 0.1 * betas[k] for x in kept]
+            if all(apart):
+                kept.append(points[k].copy())
+                constants.append(constants[0].copy())
+                constants[-1][ways.slot] = ways.situations[k]
+                self.planes.append(
+                    Plane(first.problem, design_point_of(self.evaluator, records[k]))
+                )
+            elif not apart[0] and constants[0][ways.slot] < 0.0:
+                constants[0][ways.slot] = ways.situations[k]
+        self.starts, self.cases = np.array(kept), self.cases._replace(constants=np.array(constants))
+
+    def _by_planes(self, draws: Draws) -> Floats:
+        """Both parts of a `Rough`, by regions, by draws."""
+        if draws not in self._betas:
+            self._betas[draws] = np.stack([x.betas(draws) for x in self.planes], axis=1)
+        return self._betas[draws]
+
+    def rough(self, draws: Draws) -> Rough:
+        each = self._by_planes(draws)
+        if len(self.planes) == 1:
+            return Rough(*each[:, 0])
+        return Rough(*each[:, each[0].argmin(axis=0), np.arange(COUNT)])
+
+    def by_form(self, draws: Draws, picks: Any) -> Floats:
+        """With probes, since other statistics can bring an unknown region nearer. NaN if none."""
+        evaluator, rough = self.evaluator, self._by_planes(draws)[0][:, picks]
+        regions, places = np.nonzero(~(rough > rough.min(axis=0) + _IN_DOUBT))
+        marginals = self.planes[0].marginals(evaluator.model.marginals, draws, picks)
+        cases = Cases(marginals[places], self.cases.choleskys, self.cases.constants[regions])
+        is_ours = evaluator.model.is_ours
+        how: dict[str, Any] = {"allowance": (40 if is_ours else 100) * (2 * evaluator.size + 8)}
+        how = {"allowance": SLOW_SEARCH, "care": SEARCH} if evaluator.slow else how
+        try:
+            records = run_searches(
+                evaluator,
+                len(places),
+                starts=self.starts[regions],
+                cases=cases,
+                roughly=is_ours,
+                **how,
+            )
+        except AnalysisFailed:
+            return np.full(len(picks), np.nan)
+        betas = np.full(rough.shape, np.inf)
+        betas[regions, places] = betas_of(records)
+        # Without the search of the likeliest region, the others give too high a β.
+        is_known = np.isfinite(betas[rough.argmin(axis=0), np.arange(len(picks))])
+        return np.where(is_known, betas.min(axis=0), np.nan)
