@@ -22,7 +22,7 @@ from limitstates.components.case import Case, DesignCheck
 from limitstates.components.faults import input_faults
 from limitstates.expressions.expression import checked_steps
 from reliability.parents import with_expressions
-from reliability.problem import UNWATCHED, Problem
+from reliability.problem import Problem
 from reliability.result import FrozenMap
 from reliability.seam import above
 from reliability.unused import unused_correlations
@@ -168,8 +168,8 @@ class ComponentProblem(Problem):
         sized = self.sized()
         if not (sized and sized.random):
             return None
-        # Only β is kept, and the warnings cost more than β does.
-        sized._cautions, sized._formula_use = (), UNWATCHED
+        # Only β is kept, and the cautions cost more than β does.
+        sized._cautions = ()
         with above("methods.driver").without_ranges():
             return above("methods.form").form(sized).beta
 

@@ -37,8 +37,6 @@ from reliability.unused import (
 )
 
 SYSTEM = "system"
-# For a problem of which only β is read.
-UNWATCHED = FormulaUse()
 SEVERAL_PERIODS = "the loads are maxima over different periods"
 
 
@@ -275,18 +273,22 @@ class Problem:
         periods = self._reference_periods
         return next(iter(periods)) if len(periods) == 1 else None
 
-    @cached_property
-    def _formula_use(self) -> FormulaUse:
-        whole = FormulaUse()
-        for state in self.evaluated:
-            if (found := inspect_limit_state(state)).uses_formulas:
-                is_ours = not (found.has_users_code or state.text or state.defaults)
-                # A component's modes and their system ask the same.
-                watch = _known_use_at if found.digest and is_ours else _use_at
-                use = watch(state, tuple(self._argument_values(state)))
-                whole.formulas |= use.formulas
-                whole.warnings += [x for x in use.warnings if x not in whole.warnings]
-        return whole
+    def _formula_use(self, with_ranges: bool) -> FormulaUse:
+        """Of the limit states that call a formula, or of those that call one `with_ranges`."""
+        kept = self.__dict__.setdefault("_formula_uses", {})
+        if with_ranges not in kept:
+            whole = FormulaUse()
+            for state in self.evaluated:
+                found = inspect_limit_state(state._to_compile)
+                if found.has_ranges if with_ranges else found.uses_formulas:
+                    is_ours = not (found.has_users_code or state.text or state.defaults)
+                    # A component's modes and their system ask the same.
+                    watch = _known_use_at if found.digest and is_ours else _use_at
+                    use = watch(state, tuple(self._argument_values(state)))
+                    whole.formulas |= use.formulas
+                    whole.warnings += [x for x in use.warnings if x not in whole.warnings]
+            kept[with_ranges] = whole
+        return kept[with_ranges]
 
     def _argument_values(self, state: LimitState) -> list[Any]:
         return [
@@ -299,7 +301,7 @@ class Problem:
     @property
     def formulas(self) -> tuple[Formula, ...]:
         """The catalogue formulas that the limit states call at nominal values."""
-        return tuple(self._formula_use.formulas.values())
+        return tuple(self._formula_use(with_ranges=False).formulas.values())
 
     @cached_property
     def input_warnings(self) -> tuple[str, ...]:
@@ -331,7 +333,7 @@ class Problem:
     @property
     def warnings(self) -> tuple[str, ...]:
         """Doubts about the input, such as a nominal value outside a formula's range."""
-        return (*self._formula_use.warnings, *self.case_warnings)
+        return (*self._formula_use(with_ranges=True).warnings, *self.case_warnings)
 
     @cached_property
     def cholesky(self) -> Floats:
@@ -398,8 +400,6 @@ class Problem:
             input_warnings=(),
             _unused_inputs=(),
         )
-        if vars(self).get("_formula_use") is UNWATCHED:
-            part._formula_use = UNWATCHED
         used = set(part.used)
         part.__dict__.update(
             variables=FrozenMap((x, self.variables[x]) for x in part.used),
@@ -413,7 +413,7 @@ class Problem:
         kept = self.__dict__.get("_model")
         if kept is None or not kept.is_current():
             if kept is not None:
-                self.__dict__.pop("_formula_use", None)
+                self.__dict__.pop("_formula_uses", None)
                 self._check_binding()
             kept = self.__dict__["_model"] = Model(self)
         return kept
@@ -425,11 +425,11 @@ class Problem:
     def __getstate__(self) -> dict[str, Any]:
         state = copy.copy(self.__dict__)
         state.pop("_model", None)
-        state.pop("_formula_use", None)
+        state.pop("_formula_uses", None)
         return state
 
     def _repr_html_(self) -> str:
-        return above("wording").problem_html(self)
+        return above("notebook").problem_html(self)
 
     def __repr__(self) -> str:
         return (

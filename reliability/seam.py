@@ -17,7 +17,7 @@ class Shown:
     """Gives a result its line of text and its table in a notebook."""
 
     def __repr__(self) -> str:
-        return above("wording").result_line(self)
+        return above("notebook").result_line(self)
 
     def _repr_html_(self) -> str:
-        return above("wording").notebook_html(self)
+        return above("notebook").notebook_html(self)

@@ -76,6 +76,10 @@ class LimitState:
             raise ValueError(f"give one name in `arguments` for each of {self._parameters}")
 
     @property
+    def _to_compile(self) -> "LimitState":
+        return self._by_situation.state if self._by_situation else self
+
+    @property
     def defaults(self) -> dict[str, Any]:
         """The function's defaults as they are now, under those that were given."""
         function = self.py_func

@@ -94,51 +94,40 @@ class Springs(NamedTuple):
 
 
 @compilable
-def _with(sums: Springs, stiffness: float, x: float, y: float, yy: float) -> Springs:
-    return Springs(
-        sums.total + stiffness,
-        sums.x + stiffness * x,
-        sums.y + stiffness * y,
-        sums.xx + stiffness * x * x,
-        sums.xy + stiffness * x * y,
-        sums.yy + stiffness * yy,
-    )
-
-
-@compilable
-def _with_contact(sums: Springs, start: float, end: float, low: float, high: float) -> Springs:
-    """Adds the trapezium from x = start to end, by Simpson's rule, which is exact for it."""
-    for weight, part in ((1.0, 0.0), (4.0, 0.5), (1.0, 1.0)):
-        height = high + part * (low - high)
-        area = weight * (end - start) * height * (1.0 / 6.0)
-        x = start + part * (end - start)
-        sums = _with(sums, area, x, 0.5 * height, height * height * (1.0 / 3.0))
-    return sums
-
-
-@compilable
 def _contact(lift: Lift) -> Springs:
-    """Over the part of the plate that presses on the concrete."""
+    """Over the part of the plate that presses on the concrete: a rectangle and a trapezium."""
     a, b, c = max(lift.a, 1e-100), max(lift.b, 1e-100), not_negative(lift.c)
     start, end = min(not_negative((c - b) / a), 1.0), min(c / a, 1.0)
     high, low = min(c / b, 1.0), min(not_negative((c - a) / b), 1.0)
-    whole_strip = _with_contact(Springs(0.0, 0.0, 0.0, 0.0, 0.0, 0.0), 0.0, start, 1.0, 1.0)
-    return _with_contact(whole_strip, start, end, low, high)
+    half, third = 0.5 * start, start * (1.0 / 3.0)
+    area, x, y = start, half * start, half
+    xx, xy, yy = third * start * start, half * half, third
+    # Simpson's rule is exact for the trapezium.
+    for weight, part in ((1.0 / 6.0, 0.0), (4.0 / 6.0, 0.5), (1.0 / 6.0, 1.0)):
+        height, place = high + part * (low - high), start + part * (end - start)
+        strip = weight * (end - start) * height
+        in_x, in_y = strip * place, strip * 0.5 * height
+        area, x, y = area + strip, x + in_x, y + in_y
+        xx, xy, yy = xx + in_x * place, xy + in_y * place, yy + in_y * height * (2.0 / 3.0)
+    return Springs(area, x, y, xx, xy, yy)
 
 
 @compilable
 def _springs(lift: Lift, bed: float, grid: Grid) -> Springs:
     """The concrete in contact and the stretched anchors."""
-    rows, gap, count, side_gap = grid
+    (a, b, c), (rows, gap, count, side_gap) = lift, grid
+    far_x, far_y = farthest(rows, gap), farthest(count, side_gap)
     area, x, y, xx, xy, yy = _contact(lift)
     # A slight spring holds a plate that can spin about its one line of anchors.
-    sums = Springs(bed * area + 1e-9, bed * x, bed * y, bed * xx + 1e-9, bed * xy, bed * yy + 1e-9)
+    total, x, y = bed * area + 1e-9, bed * x, bed * y
+    xx, xy, yy = bed * xx + 1e-9, bed * xy, bed * yy + 1e-9
     for i in range(int(rows)):
         for j in range(int(count)):
-            x, y = farthest(rows, gap) - i * gap, farthest(count, side_gap) - j * side_gap
-            if lift.a * x + lift.b * y >= lift.c:
-                sums = _with(sums, 1.0, x, y, y * y)
-    return sums
+            at_x, at_y = far_x - i * gap, far_y - j * side_gap
+            if a * at_x + b * at_y >= c:
+                total, x, y = total + 1.0, x + at_x, y + at_y
+                xx, xy, yy = xx + at_x * at_x, xy + at_x * at_y, yy + at_y * at_y
+    return Springs(total, x, y, xx, xy, yy)
 
 
 @compilable

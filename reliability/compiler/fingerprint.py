@@ -207,6 +207,7 @@ class Inspection:
     digest: str | None = None
     obstacle: str = ""
     uses_formulas: bool = False
+    has_ranges: bool = False
     uses_numba: bool = False
     needs_numpy_floats: bool = False
     has_users_code: bool = False
@@ -272,6 +273,7 @@ class Inspection:
             }
         if (function := plain_function(value)) is not None:
             self.uses_formulas |= isinstance(value, Formula)
+            self.has_ranges |= isinstance(value, Formula) and bool(value.ranges)
             while value is not function:
                 if is_jitted(value):
                     self.uses_numba = True
@@ -338,6 +340,7 @@ def inspect_limit_state(state: LimitState) -> Inspection:
             found.obstacle = str(obstacle)
             # The walk stopped early, so formulas may lie beyond what it saw.
             found.uses_formulas = found.uses_formulas or _mentions_formula(function)
+            found.has_ranges = found.uses_formulas
     return found
 
 

@@ -66,8 +66,14 @@ def _moves(shape: Shape, bias: float, cov: float, place: int) -> Moves:
 
 
 def source_of(name: str, variable: Distribution) -> Source:
-    assert variable.doubt is not None
-    return bool(variable.doubt.shared), variable.doubt.shared or name
+    doubt = variable.doubt
+    assert doubt is not None
+    return bool(doubt.shared), doubt.shared or name
+
+
+@lru_cache(maxsize=16)
+def _first_normals(count: int) -> Floats:
+    return np.array([normals(column) for column in range(count)])
 
 
 @dataclass(frozen=True)
@@ -81,12 +87,18 @@ class Draws:
         found = {source_of(name, x.variables[name]) for x in problems for name in x.doubted}
         return cls(tuple(sorted(found)))
 
+    @property
+    def normals(self) -> Floats:
+        """For the bias and then the cov of each source (rows), by draws."""
+        return _first_normals(2 * len(self.sources))
+
     def place(self, name: str, variable: Distribution) -> int:
         return self.sources.index(source_of(name, variable))
 
     def moves(self, name: str, variable: Distribution, shape: Shape) -> Moves:
-        assert variable.doubt is not None
-        return _moves(shape, variable.doubt.bias, variable.doubt.cov, self.place(name, variable))
+        doubt = variable.doubt
+        assert doubt is not None
+        return _moves(shape, doubt.bias, doubt.cov, self.place(name, variable))
 
 
 @cache
@@ -97,6 +109,12 @@ def band(probability: float) -> slice:
     return slice(middle - half, middle + half + 1)
 
 
+@cache
+def _bands(probabilities: tuple[float, ...]) -> tuple[Any, Any]:
+    ends = np.array([(band(p).start, band(p).stop) for p in probabilities])
+    return ends.ravel(), ends[:, 1] - ends[:, 0]
+
+
 def fractiles(betas: Floats, probabilities: Iterable[float] = ENDS) -> tuple[float, ...]:
-    ordered = np.sort(betas)
-    return tuple(float(x.sum()) / len(x) for x in (ordered[band(p)] for p in probabilities))
+    ends, counts = _bands(tuple(probabilities))
+    return tuple((np.add.reduceat(np.sort(betas), ends)[::2] / counts).tolist())

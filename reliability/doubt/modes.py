@@ -9,7 +9,7 @@ import numpy as np
 
 from distributions.marginal import Floats
 from reliability.doubt.correction import Correction, corrected, corrected_sparingly
-from reliability.doubt.draws import COUNT, Draws, normals
+from reliability.doubt.draws import COUNT, Draws
 from reliability.doubt.plane import Plane
 from reliability.doubt.regions import SLOW_SEARCH, Regions
 from reliability.doubt.sampling import sampled_correction
@@ -31,7 +31,7 @@ class Response(NamedTuple):
     """β over any draws that hold the problem's doubt, and with the statistics as `stated`.
 
     `error` is the standard error of its range, and `calls` counts those of a model in Python.
-    A `costly` one runs FORM for every draw, and a `first_order` one for none.
+    Its correction is fitted to `draws`, if it has one. A `first_order` one runs no analysis.
     """
 
     betas: Callable[[Draws], Floats]
@@ -40,7 +40,7 @@ class Response(NamedTuple):
     plane: Plane | None = None
     calls: int = 0
     blend: float = 0.0
-    costly: bool = False
+    draws: Draws | None = None
     first_order: bool = False
 
 
@@ -94,7 +94,9 @@ def mode_response(problem: Problem, result: Result) -> Response | None:
         return None
     if not problem.doubted:
         return Response(lambda _: np.full(COUNT, beta), beta, 0.0, plane, _calls(evaluator))
-    return None if plane is None else _response(evaluator, plane, result, beta)
+    if plane is None:
+        return None
+    return _response(evaluator, plane, result, beta, Draws.of([problem]))
 
 
 def first_order_response(problem: Problem, result: Result) -> Response | None:
@@ -106,9 +108,17 @@ def first_order_response(problem: Problem, result: Result) -> Response | None:
     return Response(betas, beta, 0.0, plane, first_order=True)
 
 
-def _response(evaluator: Evaluator, plane: Plane, result: Result, beta: float) -> Response:
-    problem, own = plane.problem, Draws.of([plane.problem])
-    regions = Regions(evaluator, plane)
+def refined(first_order: Response, result: Result, draws: Draws) -> Response:
+    """A first-order response, corrected by analyses of some of these draws."""
+    assert first_order.plane is not None
+    plane = first_order.plane
+    return _response(Evaluator(plane.problem), plane, result, first_order.stated, draws)
+
+
+def _response(
+    evaluator: Evaluator, plane: Plane, result: Result, beta: float, own: Draws
+) -> Response:
+    problem, regions = plane.problem, Regions(evaluator, plane)
     rough, exact = regions.rough(own), partial(regions.by_form, own)
     found = Correction(plane.beta)
     spread = float(rough.betas.std())
@@ -117,7 +127,7 @@ def _response(evaluator: Evaluator, plane: Plane, result: Result, beta: float) -
     tolerance = max(tolerance, 0.04 * spread * (evaluator.size > 4))
     small = not evaluator.slow and evaluator.size <= _SMALL
     if evaluator.slow and not problem.discrete:
-        columns = np.array([normals(k) for k in range(2 * len(own.sources))])
+        columns = own.normals
         found = corrected_sparingly(rough, exact, columns * (columns @ rough.betas)[:, None])
     elif not problem.discrete:
         # A variable with no α may govern in a few draws, which only more runs can meet.
@@ -143,12 +153,13 @@ def _response(evaluator: Evaluator, plane: Plane, result: Result, beta: float) -
             guess = found.applied(regions.rough(draws))
             return np.where(np.isnan(betas), guess, betas) + (beta - found.stated)
 
-        return Response(_remembered(every_draw), beta, 0.0, plane, costly=True)
+        return Response(_remembered(every_draw), beta, 0.0, plane)
 
     def betas(draws: Draws) -> Floats:
         return found.applied(regions.rough(draws)) + (beta - found.stated)
 
-    return Response(_remembered(betas), beta, found.error, plane, _calls(evaluator), found.blend)
+    calls = _calls(evaluator)
+    return Response(_remembered(betas), beta, found.error, plane, calls, found.blend, own)
 
 
 def _missed(found: Correction, tolerance: float) -> bool:

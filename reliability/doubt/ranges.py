@@ -10,8 +10,14 @@ from distributions.doubt.stated import STATISTICS
 from distributions.families.restating import moments_of
 from distributions.marginal import Floats
 from limitstates.core.messages import Minor
-from reliability.doubt.draws import COUNT, ENDS, LEVELS, Draws, fractiles, normals
-from reliability.doubt.modes import Response, first_order_response, mode_response, tolerance_at
+from reliability.doubt.draws import COUNT, ENDS, LEVELS, Draws, fractiles
+from reliability.doubt.modes import (
+    Response,
+    first_order_response,
+    mode_response,
+    refined,
+    tolerance_at,
+)
 from reliability.doubt.systems import shares_of_failure, system_response
 from reliability.methods.assess import own_modes
 from reliability.problem import Problem
@@ -34,13 +40,13 @@ def _shares(problem: Problem, draws: Draws, betas: Floats) -> tuple[DoubtShare, 
     sharing: dict[int, list[str]] = {}
     for name in problem.doubted:
         sharing.setdefault(draws.place(name, problem.variables[name]), []).append(name)
-    found = []
+    found, slopes = [], (draws.normals @ betas / COUNT).tolist()
     for place, names in sharing.items():
         variable = problem.variables[names[0]]
+        doubt = variable.doubt
         for column, statistic in enumerate(STATISTICS, 2 * place):
-            if getattr(variable.doubt, statistic):
-                slope = float(normals(column) @ betas) / COUNT
-                found.append((slope * slope, statistic, variable, tuple(names)))
+            if getattr(doubt, statistic):
+                found.append((slopes[column] ** 2, statistic, variable, tuple(names)))
     total, shares = sum(each[0] for each in found), []
     for square, statistic, variable, variables in sorted(found, key=lambda each: -each[0]):
         if total > 1e-12 and square >= _LEAST_SHARE * total and variable.doubt:
@@ -66,7 +72,7 @@ def _ranged(
         bare = replace(result, modes=modes)
         return bare if result.beta is None else bare.with_warnings(NO_RANGE)
     # On draws of its own, a mode has the same range in a system as alone.
-    draws = whole if response.costly or response.first_order else Draws.of([problem])
+    draws = response.draws or whole
     betas, notes = response.betas(draws), list(result.notes)
     points = fractiles(betas, (*ENDS, *LEVELS))
     for mode in modes.values() if problem.is_series else ():
@@ -99,17 +105,17 @@ def _of_modes(
     problem: Problem, result: Result, parts: Mapping[str, Problem] | None = None
 ) -> dict[str, tuple[Problem, Response | None]]:
     parts = parts or {name: problem.mode(name) for name in result.modes}
-    minor = _of_minor_modes(problem, result, parts)
+    known = _of_component(problem, result, parts)
     return {
-        name: (x, minor.get(name) or mode_response(x, result.modes[name]))
+        name: (x, known.get(name) or mode_response(x, result.modes[name]))
         for name, x in parts.items()
     }
 
 
-def _of_minor_modes(
+def _of_component(
     problem: Problem, result: Result, parts: Mapping[str, Problem]
 ) -> dict[str, Response]:
-    """Those of a component's modes that hardly move the system's β, or its chance of a target."""
+    """A mode that hardly moves the system's β, or its chance of a target, stays first-order."""
     if result.beta is None or not own_modes.applies(problem):
         return {}
     each = ((name, first_order_response(x, result.modes[name])) for name, x in parts.items())
@@ -122,7 +128,10 @@ def _of_minor_modes(
         return found
     shares = shares_of_failure(list(found.values()), draws)
     minor = (shares > _MINOR_SHARE).mean(axis=1) < _RARELY
-    return {name: found[name] for name, is_minor in zip(found, minor, strict=True) if is_minor}
+    return {
+        name: x if is_minor else refined(x, result.modes[name], draws)
+        for (name, x), is_minor in zip(found.items(), minor, strict=True)
+    }
 
 
 def with_range(

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping
-from functools import cache
+from functools import cache, cached_property
 from pathlib import Path
 from typing import Any, Protocol
 
@@ -64,8 +64,7 @@ class Model:
         self.names = problem.random
         self.states = dict(problem.limit_states)
         stand_ins = {name: x.stand_in for name, x in problem.variables.items()}
-        run = (x._by_situation.state if x._by_situation else x for x in self.states.values())
-        self.interpreters = [interpreter_of(x, stand_ins) for x in run]
+        self.interpreters = [interpreter_of(x._to_compile, stand_ins) for x in self.states.values()]
         self.discrete, self.variables = problem.discrete, problem.variables
         self.cholesky = problem.cholesky
         self.copulas = [
@@ -169,7 +168,7 @@ class Model:
             if (limit := source.loop_limit) and limit.endless_at
         ]
 
-    @property
+    @cached_property
     def is_ours(self) -> bool:
         """Whether all is a component's compiled code. That has no island of failure to hide."""
         own = (x.state.text is None and not x.inspection.has_users_code for _, x in self._sources)

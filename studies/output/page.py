@@ -7,7 +7,6 @@ import sys
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
-from importlib import metadata
 from pathlib import Path
 from typing import Any
 
@@ -68,6 +67,8 @@ def _template(name: str, typed: str) -> Any:
 
 
 def _versions() -> str:
+    from importlib import metadata  # slow to load, and only a report needs it
+
     found = [f"kokoh {version()}", f"Python {platform.python_version()}"]
     for name in _LIBRARIES:
         with suppress(metadata.PackageNotFoundError):

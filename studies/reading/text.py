@@ -3,6 +3,7 @@
 import codecs
 import re
 import unicodedata
+from functools import lru_cache
 from pathlib import Path
 
 from studies.errors import InputError, nearest, quoted
@@ -131,6 +132,7 @@ def clean(text: str) -> str:
     return " ".join(text.split())
 
 
+@lru_cache(maxsize=4096)
 def name_key(name: str) -> str:
     """A name without its letter case and separators, for matching headings to variables."""
     return re.sub(r"[\s_-]+", "", unicodedata.normalize("NFKC", name).casefold())

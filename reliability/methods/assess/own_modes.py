@@ -24,8 +24,9 @@ from reliability.methods.assess.minor_modes import REACH
 from reliability.methods.design_points import Regions, Survey, harvest
 from reliability.methods.form import point_fields
 from reliability.methods.importance import sample_mixture
+from reliability.methods.markov_chains import annealing_run
 from reliability.methods.mixture import Mixture
-from reliability.methods.subset import subset_replicates
+from reliability.methods.replicates import Replicates
 from reliability.problem import Problem
 from reliability.result import Result, pf_of
 
@@ -37,7 +38,7 @@ _HIGH_BETA = 5.0
 # Of the pf of the governing mode.
 _SLIGHT, _NEGLIGIBLE = 1e-2, 1e-3
 _FEW_SAMPLES, _MOST_SAMPLES = 2**14, 2**20
-_CHAINS, _RUNS = 1024, 5
+_CHAINS, _RUNS = 192, 5
 _ROUTE, _FIRST_ORDER = "importance sampling", "FORM at the design points"
 
 
@@ -92,14 +93,17 @@ def assess_mode(job: Job, first: Floats, lead: float) -> Sampled | None:
     job.cov = None
     others = {_FIRST_ORDER: first_order_route(guess)}
     if not confirms(main, others[_FIRST_ORDER]):
-        others = {"subset simulation": _second_opinion(job, regions)}
+        others = {"annealing": _by_annealing(job, regions)}
     if not any(confirms(main, other) for other in others.values()):
         return None
     return Sampled(confirmed_result(job, _ROUTE, main, others, **fields), job.evaluator, mixture)
 
 
-def _second_opinion(job: Job, regions: Regions) -> Estimate | None:
-    route = subset_replicates(job, _CHAINS, job.budget / 20, regions)
+def _by_annealing(job: Job, regions: Regions) -> Estimate | None:
+    """Subset simulation would follow g, which is level over much of a plate's range of loads."""
+    spread = max(1.15 * regions.betas[0] / REACH, 1.0)
+    start = _CHAINS, spread, 16 * BLOCK, regions.direction()
+    route = Replicates(job, annealing_run, start, cost=100.0 * _CHAINS)
     route.extend(_RUNS)
     return route.estimate
 

@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Collection, Iterable, Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 from distributions.fitting.sample import split_bounds
@@ -129,6 +130,7 @@ def cell_text(cell: Cell) -> str:
     return f"{cell:.15g}" if isinstance(cell, float) else cell or ""
 
 
+@lru_cache(maxsize=4096)
 def split_heading(heading: str) -> tuple[str, str]:
     """The name and the unit of a heading such as "t1 (mm)", "t1 [mm]" or "t1, mm"."""
     if len(heading) > 200:
