@@ -212,7 +212,7 @@ class Problem:
     @property
     def evaluated(self) -> list[LimitState]:
         """The limit states, and the expressions among the parameters of their variables."""
-        children = (self.variables[name] for name in self.used)
+        children = (self.variables[name] for name in self.random)
         return [*self.limit_states.values(), *(x for child in children for x in states_of(child))]
 
     @cached_property

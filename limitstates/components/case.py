@@ -381,19 +381,31 @@ class Case:
     def demand_under(self, name: str, combination: Combination) -> float:
         return self._worst_demand(self.modes[name], self.design_values(), [combination])[0]
 
-    def would_fail(self, name: str, changes: Mapping[str, float]) -> bool:
-        """Whether a mode fails under its governing combination if only these values change."""
-        mode, check = self.modes[name], self.design_check(name)
-        values = self.design_values() | dict(changes)
-        governing = self.governing(name)
-        factored = self.under(governing)._worst_demand(mode, values, [governing])[0]
-        return factored > check.phi * mode.resistance_at(values)
+    def would_fail(self, name: str, changes: dict[str, float]) -> bool:
+        return self.first_to_fail(name, [changes]) is not None
+
+    def first_to_fail(
+        self, name: str, trials: Iterable[dict[str, float]]
+    ) -> dict[str, float] | None:
+        """The first of these changes with which a mode fails under its governing combination."""
+        mode, phi, governing = self.modes[name], self.design_check(name).phi, self.governing(name)
+        values, factored = self.design_values(), self.factored_values(name)
+        known, read = mode.demand_at(factored), set(mode.demand.arguments)
+        for changes in trials:
+            moved = factored | self._factored(changes, governing)
+            demand = known if read.isdisjoint(changes) else mode.demand_at(moved)
+            if demand > phi * mode.resistance_at(values | changes):
+                return changes
+        return None
 
     def factored_values(self, name: str) -> dict[str, float]:
         """The values that give a mode's factored demand, with every load factored."""
-        inputs, governing = self.component.inputs, self.governing(name)
+        governing = self.governing(name)
         values = self.under(governing)._with_phi(self.modes[name], self.design_values())
-        factors = governing.factors
+        return self._factored(values, governing)
+
+    def _factored(self, values: Mapping[str, float], combination: Combination) -> dict[str, float]:
+        inputs, factors = self.component.inputs, combination.factors
         return {
             x: value * factors.get(kind_in(factors, kind), 0.0)
             if (kind := inputs[x].load)
@@ -403,10 +415,11 @@ class Case:
 
     def _with_phi(self, mode: Mode, values: dict[str, float]) -> dict[str, float]:
         """An interaction holds other modes' capacities: each takes φ where its model error is."""
+        read = set(mode.demand.arguments)
         return values | {
             failure.model_error: failure.phi_for(self)
             for failure in self.component.failures
-            if failure.model_error in mode.demand.arguments
+            if failure.model_error in read
         }
 
     def _worst_demand(
@@ -415,12 +428,13 @@ class Case:
         inputs, arguments = self.component.inputs, mode.demand.arguments
         values = self._with_phi(mode, values)
         loads = {name: kind for name in arguments if (kind := inputs[name].load) and values[name]}
+        kinds = dict.fromkeys(loads.values())
         demands: dict[tuple[float, ...], tuple[float, float | None, str]] = {}
         for combination in combinations:
             given = combination.factors
-            factors = tuple(given.get(kind_in(given, kind), 0.0) for kind in loads.values())
-            if factors not in demands:
-                scaled = {name: values[name] * f for name, f in zip(loads, factors, strict=True)}
+            on = {kind: given.get(kind_in(given, kind), 0.0) for kind in kinds}
+            if (factors := tuple(on.values())) not in demands:
+                scaled = {name: values[name] * on[kind] for name, kind in loads.items()}
                 demands[factors] = *mode.governing_at(values | scaled), combination.name
         return max(demands.values(), key=lambda found: found[0])
 

@@ -78,6 +78,10 @@ def _least_squares(terms: Floats, values: Floats) -> Any:
     return np.linalg.solve(terms @ terms.T + 1e-7 * np.eye(len(terms)), terms @ values)
 
 
+def _error(left: Floats) -> float:
+    return math.sqrt(left @ left) / len(left)
+
+
 def _fitted(rough: Rough, picks: Any, exact: Floats, blend: float | None = None) -> Correction:
     """Draw 0 is the first of the picks."""
     known = np.isfinite(exact)
@@ -92,17 +96,23 @@ def _fitted(rough: Rough, picks: Any, exact: Floats, blend: float | None = None)
     parabola = _least_squares(terms, errors := exact - blended[picks])
     left = (errors - parabola @ terms) * math.sqrt(len(picks) / max(len(picks) - 4, 1))
     sides = [x if len(x) else left for x in (left[terms[1] < 0.0], left[terms[1] > 0.0])]
-    error = max(math.sqrt(x @ x) / len(x) for x in sides)
+    error = max(map(_error, sides))
     return Correction(float(exact[0]), error, blend, centre, spread, parabola.tolist(), *sides)
 
 
-def corrected(rough: Rough, exact: Exact, tolerance: float, counts: Sequence[int]) -> Correction:
-    """By rounds of these numbers of analyses, until the error is within the tolerance."""
+def corrected(
+    rough: Rough, exact: Exact, tolerance: float, counts: Sequence[int], above: float = 0.0
+) -> Correction:
+    """By rounds of these numbers of analyses, until the error is within the tolerance.
+
+    The upper end of the range may have a greater tolerance, `above`.
+    """
     picks = np.append(0, np.argsort(rough.betas)[_ranks(counts[0])])
     betas = exact(picks)
     found = _fitted(rough, picks, betas)
     for count in counts[1:]:
-        if found.error <= tolerance or not np.isfinite(betas[0]):
+        is_done = found.error <= max(tolerance, above) and _error(found.below) <= tolerance
+        if is_done or not np.isfinite(betas[0]):
             break
         order = np.argsort(rough.betas + found.blend * rough.other)
         more = np.setdiff1d(order[_ranks(count)], picks, assume_unique=True)

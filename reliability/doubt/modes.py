@@ -134,7 +134,8 @@ def _response(
         unseen = any(abs(plane.alpha[k]) < 1e-6 for k in plane.shapes) and 0.0 < beta < 6.0
         is_far = evaluator.model.is_ours and beta > 4.5
         runs = _FORM_RUNS[0 if is_far else (small and beta < 6.0) + unseen :]
-        found = corrected(rough, exact, tolerance, runs)
+        above = tolerance_at(beta + 1.6 * spread) if evaluator.model.is_ours and beta > 0.0 else 0.0
+        found = corrected(rough, exact, tolerance, runs, above)
     unfit = found.error == math.inf or misleads(found.stated, result)
     if unfit and result.pf_interval and result.beta is not None and not evaluator.slow:
         points = design_points_of(problem, result) or (plane.point,)

@@ -102,6 +102,17 @@ def _rare_collections() -> Iterator[None]:
         gc.set_threshold(*usual)
 
 
+def _load_numpy() -> None:
+    """With one thread for matrices. Ours are small, and idle threads spin on the cases' cores."""
+    name = "OPENBLAS_NUM_THREADS"
+    if name not in os.environ:
+        os.environ[name] = "1"
+        try:
+            import numpy  # noqa: F401
+        finally:
+            del os.environ[name]  # an outside model keeps its own threads
+
+
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run one command and return its exit status."""
     try:
@@ -109,6 +120,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
             options = _parse(sys.argv[1:] if arguments is None else arguments)
             check_packages()
             with dependable_interrupts(), _rare_collections():
+                _load_numpy()
                 status = options.execute(options)
         except SystemExit as done:
             status = done.code

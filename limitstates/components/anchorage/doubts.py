@@ -111,7 +111,7 @@ def _stronger_for_less(case: Case) -> Iterator[str]:
     """The code's formulas can give more for less concrete or a smaller anchor."""
     for mode in (name for name in case.modes if case.design_check(name).utilisation > 0.35):
         trials = _larger_bases(case, case.modes[mode].limit_state.arguments)
-        larger = next((x for x in trials if case.would_fail(mode, x)), None)
+        larger = case.first_to_fail(mode, trials)
         if larger and mode == "plate_bending" and "fc" in larger:
             yield (
                 f"{mode} passes, but would fail with fc = {larger['fc']:.0f} MPa. Stronger "
