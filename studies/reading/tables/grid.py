@@ -101,6 +101,7 @@ def check_size(rows: int, cells: int) -> None:
         raise InputError(f"more than the limit of {limits.CELLS:,} cells; split the table")
 
 
+@lru_cache(maxsize=4096)
 def _is_unit(text: str) -> bool:
     return is_everyday_unit(text) or is_record_unit(text)
 
