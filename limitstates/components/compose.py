@@ -6,6 +6,7 @@ An argument names either an input or a step, which is another such function. So 
 
 import functools
 import inspect
+import itertools
 import types
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
@@ -34,12 +35,10 @@ class Situations:
     intensities: tuple[str, ...] = ()
 
     @property
-    def loads(self) -> list[list[tuple[str, ...]]]:
+    def loads(self) -> tuple[tuple[tuple[str, ...], ...], ...]:
         """As `BySituation` has them."""
         loads = [(*x, y) for x, y in zip(self.factors_on, self.intensities, strict=True)]
-        return [
-            [x for x, factor in zip(loads, each, strict=False) if factor] for each in self.values
-        ]
+        return tuple(tuple(itertools.compress(loads, situation)) for situation in self.values)
 
     def that_differ(self, inputs: Mapping[str, float]) -> Iterable[tuple[float, ...]]:
         """Without those that differ from an earlier one only in a factor on loads of zero."""

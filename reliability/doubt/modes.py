@@ -132,6 +132,7 @@ def _response(
     elif not problem.discrete:
         # A variable with no α may govern in a few draws, which only more runs can meet.
         unseen = any(abs(plane.alpha[k]) < 1e-6 for k in plane.shapes) and 0.0 < beta < 6.0
+        unseen &= not regions.knows_ways
         is_far = evaluator.model.is_ours and beta > 4.5
         runs = _FORM_RUNS[0 if is_far else (small and beta < 6.0) + unseen :]
         above = tolerance_at(beta + 1.6 * spread) if evaluator.model.is_ours and beta > 0.0 else 0.0

@@ -13,45 +13,45 @@ from reliability.engine.evaluator import AnalysisFailed, Evaluator
 from reliability.engine.form import SEARCH
 from reliability.methods.form import design_point_of, run_searches
 from reliability.methods.searches import Cases, betas_of, standard_point
-from reliability.methods.situations import Ways
+from reliability.methods.ways import has_ways, search_ways
 
 # The calls that one search may make to a model that runs in Python. There are three at most.
 SLOW_SEARCH = 200
 # Other statistics hardly ever bring a region this much nearer, against the nearest one.
-_FARTHER, _MOST_REGIONS = 3.0, 4
+_FARTHER, _MOST_REGIONS = 3.0, 6
 # A plane seldom errs by so much.
 _IN_DOUBT = 0.6
 
 
 class Regions:
-    """The region of `plane`, and those of a component's other situations."""
+    """The region of `plane`, and those of the other ways in which a component's mode fails."""
 
     def __init__(self, evaluator: Evaluator, plane: Plane) -> None:
         self.evaluator, self.planes, self.cases = evaluator, [plane], Cases.of(evaluator)
         self.starts = plane.start[None] * evaluator.slow
         self._betas: dict[Draws, Floats] = {}
-        if plane.beta > 0.0 and (ways := Ways.of(evaluator)):
-            self._add_situations(ways)
+        self.knows_ways = plane.beta > 0.0 and has_ways(evaluator)
+        if self.knows_ways:
+            self._add_ways()
 
-    def _add_situations(self, ways: Ways) -> None:
+    def _add_ways(self) -> None:
+        """Each region is then searched from its own design point, and in its own situation."""
         first = self.planes[0]
-        records = ways.searched(self.evaluator, self.cases, first.start[None])[:, 0]
-        betas, points = betas_of(records), standard_point(records)
-        constants, kept = [self.cases.constants[0].copy()], [first.start]
+        ways = search_ways(self.evaluator, self.cases, first.start[None])
+        betas, points = betas_of(ways.records), standard_point(ways.records)
+        starts, constants = [first.start], {}
         for k in np.argsort(betas).tolist():
-            if not 0.0 < betas[k] < first.beta + _FARTHER or len(kept) == _MOST_REGIONS:
+            if not 0.0 < betas[k] < first.beta + _FARTHER:
                 continue
-            apart = [math.dist(points[k], x) > 0.1 * betas[k] for x in kept]
-            if all(apart):
-                kept.append(points[k].copy())
-                constants.append(constants[0].copy())
-                constants[-1][ways.slot] = ways.situations[k]
-                self.planes.append(
-                    Plane(first.problem, design_point_of(self.evaluator, records[k]))
-                )
-            elif not apart[0] and constants[0][ways.slot] < 0.0:
-                constants[0][ways.slot] = ways.situations[k]
-        self.starts, self.cases = np.array(kept), self.cases._replace(constants=np.array(constants))
+            known = (j for j, x in enumerate(starts) if math.dist(points[k], x) < 0.1 * betas[k])
+            region = next(known, len(starts))
+            if region == len(starts) < _MOST_REGIONS:
+                starts.append(points[k])
+                point = design_point_of(self.evaluator, ways.records[k])
+                self.planes.append(Plane(first.problem, point))
+            constants.setdefault(region, ways.constants[k])
+        each = [constants.get(j, self.cases.constants[0]) for j in range(len(starts))]
+        self.starts, self.cases = np.array(starts), self.cases._replace(constants=np.array(each))
 
     def _by_planes(self, draws: Draws) -> Floats:
         """Both parts of a `Rough`, by regions, by draws."""

@@ -23,8 +23,8 @@ from reliability.jobs.python_runs import with_python_runs
 from reliability.methods import ridges, rough_output
 from reliability.methods.driver import solve
 from reliability.methods.searches import TOLERANCE, Cases, searches
-from reliability.methods.situations import move_to_nearest
 from reliability.methods.systems import linearised_system
+from reliability.methods.ways import has_ways, move_to_nearest
 from reliability.problem import Problem
 from reliability.result import DesignPoint, Result, pf_of
 from reliability.shared_help import explained
@@ -74,7 +74,7 @@ def run_searches(
     for k in np.flatnonzero(short).tolist():
         ridges.follow(twin := cases.evaluator(evaluator, k), records[k])
         evaluator.evaluations += twin.evaluations
-    if care == PROBE:
+    if care == PROBE and has_ways(evaluator):
         move_to_nearest(evaluator, cases, records, allowance)
     return records
 

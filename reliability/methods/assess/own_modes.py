@@ -108,6 +108,19 @@ def _by_annealing(job: Job, regions: Regions) -> Estimate | None:
     return route.estimate
 
 
+def _completed(
+    problem: Problem, own: list[int], factor: Floats, points: Floats, generator: np.random.Generator
+) -> Floats:
+    """The normal scores of all variables, given a mode's points, with its Cholesky `factor`."""
+    scores = generator.standard_normal((len(problem.random), points.shape[1]))
+    known = factor @ points if factor.size else points
+    if problem.cholesky.size:
+        scores, matrix = problem.cholesky @ scores, problem.cholesky @ problem.cholesky.T
+        scores += matrix[:, own] @ np.linalg.solve(matrix[own][:, own], known - scores[own])
+    scores[own] = known
+    return scores
+
+
 def _fails_alone(
     job: Job, mode: Sampled, earlier: Sequence[Evaluator], variance: float
 ) -> tuple[float, float]:
@@ -122,11 +135,14 @@ def _fails_alone(
         points = mode.mixture.draw(more, generator)
         points = points[:, mode.evaluator(points) <= 0.0]
         weights = np.exp(mode.mixture.log_weights(points) - math.log(mode.result.pf or 1.0))
-        whole = generator.standard_normal((job.size, len(weights)))
-        whole[own] = points
+        whole = _completed(job.problem, own, mode.evaluator.model.cholesky, points, generator)
         job.evaluator.evaluations += more
         for evaluator, rows in zip(earlier, others, strict=True):
-            survives = evaluator(whole[rows]) > 0.0
+            factor = evaluator.model.cholesky
+            survives = (
+                evaluator(np.linalg.solve(factor, whole[rows]) if factor.size else whole[rows])
+                > 0.0
+            )
             whole, weights = whole[:, survives], weights[survives]
         count, total, squares = count + more, total + weights.sum(), squares + weights @ weights
         # One more sample of weight 1 stands for what so few samples may have missed.
@@ -141,9 +157,9 @@ def series_result(
 ) -> Result | None:
     """The sum over the modes of the probability that each is the first in their order to fail.
 
-    None if two modes that matter took the full search, or if the variables are correlated.
+    None if two modes that matter took the full search.
     """
-    if job.problem.correlations or any(x.pf_interval is None for x in modes.values()):
+    if any(x.pf_interval is None for x in modes.values()):
         return None
     top, *others = sorted(modes.values(), key=lambda mode: -(mode.pf or 0.0))
     if not (top.pf and top.cov and top.pf < 0.5):

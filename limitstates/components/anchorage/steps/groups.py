@@ -36,6 +36,7 @@ from limitstates.mechanics.rigid_plate import Plane
 # A group counts in full wherever a code counts it. Beyond that, it fades out over this part of the
 # greatest stretch, or of the critical spacing. So the check does not jump when a size changes.
 _FADE = 0.05
+_SLACK = Spread(0.0, Lines(1.0, 0.0, 0.0, 0.0), Lines(1.0, 0.0, 0.0, 0.0))
 
 
 class Run(NamedTuple):
@@ -171,9 +172,14 @@ def _candidate(k: int, whole: Layout, plane: Plane, reach: mm, is_cone: bool) ->
     if k < of_rows * of_columns:
         rows, columns = _run(k // of_columns, whole.rows), _run(k % of_columns, whole.per_row)
         weight = _weight(whole, reach, rows, columns, _stretch(plane, rows.last, columns.last))
-        return _rectangle(whole, plane, rows, columns, weight)
-    row, column = divmod(k - of_rows * of_columns, int(whole.per_row))
-    return _staircase(whole, plane, reach, min(_stretch(plane, row, column), 1.0), is_cone)
+        if weight > 0.0:
+            return _rectangle(whole, plane, rows, columns, weight)
+    else:
+        row, column = divmod(k - of_rows * of_columns, int(whole.per_row))
+        level = min(_stretch(plane, row, column), 1.0)
+        if level > -_FADE:
+            return _staircase(whole, plane, reach, level, is_cone)
+    return Part(whole, _SLACK, 0.0)
 
 
 def _search(rule: Function, is_cone: bool) -> Function:

@@ -1,0 +1,123 @@
+"""The design points of a component's mode, which can fail in several ways.
+
+Each variable load can lead in each situation, and a mode such as an interaction takes the worst of
+several resistances. Each such way has its own region of failure. A search from the origin follows
+the way that is worst at the medians, which is often not the nearest. So every way gets a rough
+search of its own.
+"""
+
+import math
+from collections.abc import Sequence
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from distributions.compiled.jit import Floats, Integers
+from limitstates.core.contract import CHOSEN, EVERY
+from reliability.engine import search
+from reliability.engine.evaluator import Evaluator
+from reliability.engine.form import BETA, ON_KINK, OTHER_BETA, PROBE, SEARCH
+from reliability.methods.searches import TOLERANCE, Cases, betas_of, searches, standard_point
+
+# A way's own variable starts at this share of β, and the other variables where they were.
+_LEAD = 0.6
+# The cosine between two design points.
+_SAME_REGION = 0.97
+# As for the probes of a search: a second region so near adds to pf.
+_BESIDE = 0.3
+
+
+class Ways(NamedTuple):
+    """Rough searches, each with the place of its case, its constants and its record."""
+
+    places: Integers
+    constants: Floats
+    records: Floats
+
+
+def has_ways(evaluator: Evaluator) -> bool:
+    state, *others = evaluator.model.states.values()
+    return bool(state._by_situation) and not (others or evaluator.slow)
+
+
+@lru_cache(maxsize=256)
+def _leading_loads(
+    loads: Sequence[Sequence[tuple[str, ...]]], names: tuple[str, ...], negative: frozenset[str]
+) -> tuple[Floats, Floats]:
+    """For each way (rows): its situation, and a unit vector along its leading load."""
+    found: list[tuple[int, list[str]]] = []
+    for situation, acting in enumerate(loads):
+        leading = [own for load in acting if (own := [x for x in load if x in names])]
+        found += [(situation, own) for own in leading or [[]]]
+    found = found if len(found) > 1 else []
+    leads = np.zeros((len(found), len(names)))
+    for lead, (_, own) in zip(leads, found, strict=True):
+        for name in own:
+            lead[names.index(name)] = (-1.0 if name in negative else 1.0) / math.sqrt(len(own))
+    return np.array([situation for situation, _ in found], dtype=float), leads
+
+
+def _by_idle_variables(
+    evaluator: Evaluator, cases: Cases, points: Floats, reach: Floats, idle: NDArray[np.bool_]
+) -> tuple[Integers, Floats]:
+    """The cases and the starts at which a variable with no part in the design point fails."""
+    places, axes = (x.repeat(2) for x in np.nonzero(idle))
+    starts, rows = 0.95 * points[places], np.arange(len(places))
+    starts[rows, axes] = reach[places] * (-1.0) ** rows
+    if places.size:
+        # With no allowance, a search only evaluates its start.
+        tried = searches(evaluator, len(rows), cases.taken(places), starts, SEARCH, 0.0, TOLERANCE)
+        rows = rows[tried[:, search.LOWEST_G] <= 0.0]
+    return places[rows], starts[rows]
+
+
+def search_ways(evaluator: Evaluator, cases: Cases, points: Floats) -> Ways:
+    """`points` has a known design point of each case."""
+    model, count = evaluator.model, len(points)
+    (state,) = model.states.values()
+    assert state._by_situation is not None
+    negative = frozenset(x for x in model.names if model.variables[x].nominal < 0.0)
+    situations, leads = _leading_loads(state._by_situation.loads, model.names, negative)
+    reach = _LEAD * np.maximum(np.sqrt((points * points).sum(axis=1)), 2.0)
+    others = ~leads.any(axis=0)
+    by_loads = (points * others + reach[:, None] * leads[:, None]).reshape(-1, evaluator.size)
+    idle = (abs(points) < 1e-3) & others
+    woken, by_idle = _by_idle_variables(evaluator, cases, points, 1.2 * reach, idle)
+    places = np.concatenate([np.arange(len(by_loads)) % count, woken])
+    each = cases.taken(places)
+    chosen = each.constants[:, model.slots[0, state._to_compile.arguments.index(CHOSEN)]]
+    chosen[: len(by_loads)], chosen[len(by_loads) :] = situations.repeat(count), EVERY
+    starts = np.concatenate([by_loads, by_idle])
+    return Ways(
+        places,
+        each.constants,
+        searches(evaluator, len(places), each, starts, SEARCH, math.inf, None),
+    )
+
+
+def _are_apart(one: Floats, other: Floats) -> Floats:
+    along = (standard_point(one) * standard_point(other)).sum(axis=-1)
+    return along < _SAME_REGION * one[..., BETA] * other[..., BETA]
+
+
+def move_to_nearest(evaluator: Evaluator, cases: Cases, records: Floats, allowance: float) -> None:
+    """Give each record (one for each case) the nearest design point of all ways."""
+    places, _, rough = search_ways(evaluator, cases, standard_point(records))
+    np.add.at(records[:, search.EVALUATIONS], places, rough[:, search.EVALUATIONS])
+    betas, others = betas_of(records)[places], betas_of(rough)
+    near = others < betas + np.where(_are_apart(rough, records[places]), _BESIDE, -0.02)
+    # Where the medians fail, β is the distance to safety in all situations at once.
+    rivals = np.flatnonzero(near & (others > 0.0) & (betas > 0.0))
+    nearest = {places[k]: rough[k] for k in sorted(rivals, key=lambda k: -others[k])}
+    for place, rival in nearest.items():
+        own = cases.taken([place]), standard_point(rival)[None]
+        (found,) = searches(evaluator, 1, *own, PROBE, allowance, TOLERANCE)
+        spent = records[place, search.EVALUATIONS] + found[search.EVALUATIONS]
+        if not betas_of(found) < rival[BETA] + 0.05:  # the exact search has lost the region
+            found, rival[ON_KINK] = rival, 1.0
+        first, second = sorted((records[place].copy(), found), key=lambda x: float(betas_of(x)))
+        if betas_of(second) < first[BETA] + _BESIDE and _are_apart(first, second):
+            first[OTHER_BETA] = min(first[OTHER_BETA], second[BETA])
+        records[place], records[place, search.EVALUATIONS] = first, spent
