@@ -66,8 +66,12 @@ def arguments_of(step: Function) -> tuple[str, ...]:
     return code.co_varnames[: code.co_argcount]
 
 
+@functools.cache
 def renamed(function: Function, /, **names: str) -> Function:
-    """The same step, with some arguments bound to other inputs or steps."""
+    """The same step, with some arguments bound to other inputs or steps.
+
+    It is made once, since cases share a mode only if they have the very same steps.
+    """
     own = plain(function)
     code = own.__code__.replace(
         co_varnames=tuple(names.get(x, x) for x in own.__code__.co_varnames)
@@ -84,7 +88,6 @@ def _itself(value: float) -> float:
     return value
 
 
-@functools.cache
 def same_as(name: str) -> Function:
     """A step that gives an input or another step a second name."""
     return renamed(_itself, value=name)

@@ -115,6 +115,16 @@ def refined(first_order: Response, result: Result, draws: Draws) -> Response:
     return _response(Evaluator(plane.problem), plane, result, first_order.stated, draws)
 
 
+def _rounds(regions: Regions, beta: float) -> tuple[int, ...]:
+    """The numbers of FORM runs, round by round."""
+    evaluator, plane = regions.evaluator, regions.planes[0]
+    if regions.knows_ways or beta >= 6.0 or (evaluator.model.is_ours and beta > 4.5):
+        return _FORM_RUNS
+    # A variable with no α may govern in a few draws, which only more runs can meet.
+    unseen = beta > 0.0 and any(abs(plane.alpha[k]) < 1e-6 for k in plane.shapes)
+    return _FORM_RUNS[(evaluator.size <= _SMALL) + unseen :]
+
+
 def _response(
     evaluator: Evaluator, plane: Plane, result: Result, beta: float, own: Draws
 ) -> Response:
@@ -125,18 +135,12 @@ def _response(
     tolerance = tolerance_at(beta if beta < 4.5 else max(beta - spread, 4.5))
     # Where runs cost something, a wide range is found to about a hundredth of its width.
     tolerance = max(tolerance, 0.04 * spread * (evaluator.size > 4))
-    small = not evaluator.slow and evaluator.size <= _SMALL
     if evaluator.slow and not problem.discrete:
-        columns = own.normals
-        found = corrected_sparingly(rough, exact, columns * (columns @ rough.betas)[:, None])
+        parts = own.normals * (own.normals @ rough.betas)[:, None]
+        found = corrected_sparingly(rough, exact, parts)
     elif not problem.discrete:
-        # A variable with no α may govern in a few draws, which only more runs can meet.
-        unseen = any(abs(plane.alpha[k]) < 1e-6 for k in plane.shapes) and 0.0 < beta < 6.0
-        unseen &= not regions.knows_ways
-        is_far = evaluator.model.is_ours and beta > 4.5
-        runs = _FORM_RUNS[0 if is_far else (small and beta < 6.0) + unseen :]
-        above = tolerance_at(beta + 1.6 * spread) if evaluator.model.is_ours and beta > 0.0 else 0.0
-        found = corrected(rough, exact, tolerance, runs, above)
+        above = tolerance_at(beta + 1.6 * spread) if regions.knows_ways else 0.0
+        found = corrected(rough, exact, tolerance, _rounds(regions, beta), above)
     unfit = found.error == math.inf or misleads(found.stated, result)
     if unfit and result.pf_interval and result.beta is not None and not evaluator.slow:
         points = design_points_of(problem, result) or (plane.point,)
@@ -145,7 +149,7 @@ def _response(
     elif unfit:
         found = found._replace(error=math.inf)
     elif (
-        not evaluator.slow
+        not (evaluator.slow or regions.knows_ways)
         and _missed(found, tolerance)
         and 0.0 < beta < (8.0 if evaluator.size <= 4 else 4.2)
     ):
