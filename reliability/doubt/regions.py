@@ -39,7 +39,8 @@ class Regions:
         first = self.planes[0]
         ways = search_ways(self.evaluator, self.cases, first.start[None])
         betas, points = betas_of(ways.records), standard_point(ways.records)
-        starts, constants = [first.start], {}
+        starts = [first.start]
+        constants: dict[int, Floats] = {}
         for k in np.argsort(betas).tolist():
             if not 0.0 < betas[k] < first.beta + _FARTHER:
                 continue

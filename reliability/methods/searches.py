@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from distributions.compiled.jit import Floats
+from distributions.compiled.jit import Floats, Integers
 from reliability.engine import search
 from reliability.engine.corners import PLANES
 from reliability.engine.evaluator import Evaluator
@@ -26,7 +26,7 @@ class Cases(NamedTuple):
         machine = evaluator.machine
         return cls(machine.marginals[None], machine.cholesky[None], machine.constants[None])
 
-    def taken(self, places: Floats | list[int]) -> "Cases":
+    def taken(self, places: Integers | list[int]) -> "Cases":
         return Cases(*(x.take(places, axis=0, mode="wrap") for x in self))
 
     def evaluator(self, like: Evaluator, place: int) -> Evaluator:

@@ -138,11 +138,9 @@ def _fails_alone(
         whole = _completed(job.problem, own, mode.evaluator.model.cholesky, points, generator)
         job.evaluator.evaluations += more
         for evaluator, rows in zip(earlier, others, strict=True):
-            factor = evaluator.model.cholesky
-            survives = (
-                evaluator(np.linalg.solve(factor, whole[rows]) if factor.size else whole[rows])
-                > 0.0
-            )
+            factor, scores = evaluator.model.cholesky, whole[rows]
+            scores = np.linalg.solve(factor, scores).astype(float) if factor.size else scores
+            survives = evaluator(scores) > 0.0
             whole, weights = whole[:, survives], weights[survives]
         count, total, squares = count + more, total + weights.sum(), squares + weights @ weights
         # One more sample of weight 1 stands for what so few samples may have missed.

@@ -33,6 +33,13 @@ def test_the_cases_reach_every_mode_of_every_component():
 
 
 @pytest.mark.parametrize("name", CASES)
+def test_like_cases_share_their_code(name):
+    # Otherwise each row of a table builds and inspects its modes again.
+    one, other = ([x.limit_state.py_func for x in case(name).modes.values()] for _ in range(2))
+    assert one == other
+
+
+@pytest.mark.parametrize("name", CASES)
 def test_the_rows_lead_to_the_design_check(name):
     for mode, rows in sheets(name).items():
         check, shown = case(name).design_check(mode), {x.meaning: x.value for x in rows}

@@ -32,6 +32,19 @@ def test_a_design_point_on_a_kink(text, beta):
     assert "kink" in result.warnings[0]
 
 
+@settings(max_examples=40, derandomize=True, deadline=None)
+@given(
+    st.lists(st.floats(0.8, 3.5), min_size=4, max_size=4),
+    st.lists(st.floats(0.3, 3), min_size=4, max_size=4),
+    st.sampled_from([1, -1]),
+)
+def test_the_corner_of_four_planes(distances, slopes, side):
+    text = "side * max(" + ", ".join(f"s{k} * (b{k} - x{k})" for k in range(1, 5)) + ") + 0 * x5"
+    named = {f"{x}{k + 1}": y[k] for x, y in (("b", distances), ("s", slopes)) for k in range(4)}
+    result = form(Problem(text, standard(5) | named | {"side": side}))
+    assert result.beta == pytest.approx(side * math.hypot(*distances), abs=5e-3)
+
+
 @pytest.mark.parametrize("known", [FILED["no_failure"], INVENTED["staircase"]])
 def test_an_unconverged_search_has_no_number(known):
     result = form(known.problem())

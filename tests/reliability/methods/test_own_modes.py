@@ -4,7 +4,7 @@ import math
 
 import pytest
 from pytest import approx
-from scipy.stats import norm
+from scipy.stats import multivariate_normal, norm
 
 from distributions import Normal
 from reliability import Problem, assess, monte_carlo
@@ -46,6 +46,25 @@ def test_series_systems_with_a_closed_form(as_a_component, modes, exact):
     assert sum(x.pf_interval[0] <= exact <= x.pf_interval[1] for x in results) >= 17
     assert [x.pf for x in results] == approx([exact] * 20, rel=0.04)
     assert results[0].modes["d"].beta == approx(12, abs=0.04)
+
+
+@pytest.mark.parametrize("correlation", [-0.5, 0.6, 0.95])
+def test_correlated_variables_keep_the_short_route(as_a_component, correlation):
+    # Each of the first two modes also has a correlation of its own, with w.
+    pairs = [("x", "y", correlation), ("x", "w", 0.3), ("y", "w", 0.3)]
+    result = assess(
+        Problem({"a": "2.5 - x + 0 * w", "b": "2.6 - y + 0 * w"} | FAR, VARIABLES, pairs), seed=1
+    )
+    both = multivariate_normal(cov=[[1, correlation], [correlation, 1]]).cdf([-2.5, -2.6])
+    assert any(SHORT in note for note in result.notes)
+    assert result.pf == approx(norm.sf(2.5) + norm.sf(2.6) - both, rel=0.03)
+
+
+def test_annealing_confirms_a_corner_that_form_cannot(as_a_component):
+    result = assess(Problem({"a": "max(3 - x, 3 - y)", "b": "8 - w"} | FAR, VARIABLES), seed=1)
+    details = result.modes["a"].details
+    assert details["confirmed_by"] == ("annealing",)
+    assert details["routes"]["annealing"] == approx(norm.sf(3) ** 2, rel=0.4)
 
 
 def test_modes_that_need_the_full_search_do_not_send_the_system_there(as_a_component):
