@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from functools import cached_property, lru_cache
 from numbers import Real
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -28,6 +28,16 @@ from reliability.seam import above
 from reliability.unused import unused_correlations
 
 __all__ = ["ComponentProblem", "DesignCheck"]
+
+
+class Checked(NamedTuple):
+    """What is slow to work out for a case, as it passes from one process to another."""
+
+    checks: dict[str, DesignCheck]
+    design: dict[str, float | str] | None
+    cautions: tuple[str, ...]
+    # Empty if it is not known.
+    sized_beta: tuple[float | None, ...]
 
 
 class ComponentProblem(Problem):
@@ -172,6 +182,18 @@ class ComponentProblem(Problem):
         sized._cautions = ()
         with above("methods.driver").without_ranges():
             return above("methods.form").form(sized).beta
+
+    def _checked(self, *sized_beta: float | None) -> Checked:
+        return Checked(self.design_check(), self.case.design, self._cautions, sized_beta)
+
+    def _take_over(self, known: Checked) -> None:
+        self.case.checks, self.case.design, self._cautions = (
+            known.checks,
+            known.design,
+            known.cautions,
+        )
+        if known.sized_beta:
+            (self.sized_beta,) = known.sized_beta
 
     def mode(self, name: str) -> Problem:
         part = super().mode(name)

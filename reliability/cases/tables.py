@@ -72,9 +72,17 @@ def likes_of(
         own = [rows[place] for place in places]
         numbers = {k: [row[k] for row in own] for k, x in own[0].items() if _kind_of(x) is None}
         with suppress(ValueError):  # the row says what is wrong when it is built by itself
+            if _parts_every_row(build(own[0])):
+                continue
             for kind in _table(OnDemand(build, own), numbers).kinds():
                 found |= dict.fromkeys((places[row] for row in kind.tolist()), build(own[kind[0]]))
     return found
+
+
+def _parts_every_row(problem: Problem) -> bool:
+    """As for a base under reactions. Each row has its own worst situation and its own plate."""
+    modes = problem.modes.values() if isinstance(problem, ComponentProblem) else ()
+    return any(x.situations and len(x.situations.values) > 1 for x in modes)
 
 
 def _alike(rows: Sequence[Row]) -> Iterator[tuple[list[int], ComponentRows]]:
@@ -84,6 +92,8 @@ def _alike(rows: Sequence[Row]) -> Iterator[tuple[list[int], ComponentRows]]:
     for place, row in enumerate(rows):
         if type(like := row.like) is ComponentProblem:
             if like not in places_of:
+                if _parts_every_row(like):
+                    continue
                 kind = [(name, _kind_of(x)) for name, x in like.inputs.items()]
                 places_of[like] = kinds.setdefault((like.component, like.correlations, *kind), [])
             places_of[like].append(place)

@@ -20,6 +20,7 @@ from reliability.engine import search
 from reliability.engine.evaluator import Evaluator
 from reliability.engine.form import BETA, ON_KINK, OTHER_BETA, PROBE, SEARCH
 from reliability.methods.searches import TOLERANCE, Cases, betas_of, searches, standard_point
+from reliability.result import FAR_BETA
 
 # A way's own variable starts at this share of β, and the other variables where they were.
 _LEAD = 0.6
@@ -118,6 +119,6 @@ def move_to_nearest(evaluator: Evaluator, cases: Cases, records: Floats, allowan
         if not betas_of(found) < rival[BETA] + 0.05:  # the exact search has lost the region
             found, rival[ON_KINK] = rival, 1.0
         first, second = sorted((records[place].copy(), found), key=lambda x: float(betas_of(x)))
-        if betas_of(second) < first[BETA] + _BESIDE and _are_apart(first, second):
+        if betas_of(second) < min(first[BETA] + _BESIDE, FAR_BETA) and _are_apart(first, second):
             first[OTHER_BETA] = min(first[OTHER_BETA], second[BETA])
         records[place], records[place, search.EVALUATIONS] = first, spent

@@ -7,6 +7,7 @@ from contextvars import ContextVar
 from typing import Any, NamedTuple
 
 from reliability import ComponentProblem, Problem, Result
+from reliability.components import Checked
 from reliability.jobs.processes import CAN_FORK, in_processes
 from reliability.jobs.workers import available_cores
 
@@ -61,23 +62,20 @@ def are_worth_spreading(
     return not (problems[0].model().obstacles or problems[0].copulas)
 
 
-def worked_out(problem: Problem, results: Iterable[Result], in_brief: bool) -> Any:
+def worked_out(problem: Problem, results: Iterable[Result], in_brief: bool) -> Checked | None:
     """What the output will ask of a component, beside these results of the whole problem."""
     if not isinstance(problem, ComponentProblem):
         return None
-    problem.design_check()
-    kept: dict[str, Any] = {"_cautions": problem._cautions}
+    betas: list[float | None] = []
     if ALLOWED.get().with_sizing:
         sizes = problem.case.inputs_of(problem.sizing())
-        by_form = [x.beta for x in results if x.method == "form"]
-        if sizes and by_form and problem.case.changed(sizes) is problem.case:
-            kept["sized_beta"] = by_form[0]
-        elif not in_brief:
-            kept["sized_beta"] = problem.sized_beta
-    return kept, problem.case.checks, problem.case.design
+        if sizes and problem.case.changed(sizes) is problem.case:
+            betas = [x.beta for x in results if x.method == "form"]
+        if not (betas or in_brief):
+            betas = [problem.sized_beta]
+    return problem._checked(*betas[:1])
 
 
-def take_over(problem: Problem, found: Any) -> None:
-    if isinstance(problem, ComponentProblem):
-        kept, problem.case.checks, problem.case.design = found
-        vars(problem).update(kept)
+def take_over(problem: Problem, found: Checked | None) -> None:
+    if found and isinstance(problem, ComponentProblem):
+        problem._take_over(found)

@@ -64,7 +64,9 @@ def test_an_interaction_fails_by_a_resistance_that_is_idle_at_the_medians():
 def test_each_row_of_a_stack_gets_its_own_nearest_way():
     rows = [in_newtons([x * size for x in loads]) for size in (0.9, 1, 1.1) for loads in LOADS] * 3
     problem = base(LOADS[0]).mode("plate_bending")
-    together = sweep(problem, {name: [row[name] for row in rows] for name in NAMES}, "form")["beta"]
+    together = sweep(problem, {name: [row[name] for row in rows] for name in NAMES}, method="form")[
+        "beta"
+    ]
     with without_ranges():
         assert list(together) == approx([form(problem.with_values(row)).beta for row in rows])
 
