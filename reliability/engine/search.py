@@ -193,7 +193,7 @@ def search(
         if not accepted:
             # Rounding or a model's noise can end the descent just short of the tolerance.
             close = abs(gap) < 10.0 * tolerance and sideways < 30.0 * tolerance * max(1.0, radius)
-            return CONVERGED if close else STALLED
+            return CONVERGED if close and not tally[ROUGH] else STALLED
         combine(step, 1.0, trial, -1.0, u)
         assign(u, trial)
     return UNSETTLED

@@ -18,7 +18,7 @@ from distributions.compiled.jit import Floats, Integers
 from limitstates.core.contract import CHOSEN, EVERY
 from reliability.engine import search
 from reliability.engine.evaluator import Evaluator
-from reliability.engine.form import BETA, ON_KINK, OTHER_BETA, PROBE, SEARCH
+from reliability.engine.form import BETA, ON_KINK, OTHER_BETA, OUTCOME, PROBE, SEARCH
 from reliability.methods.searches import TOLERANCE, Cases, betas_of, searches, standard_point
 from reliability.result import FAR_BETA
 
@@ -40,7 +40,7 @@ class Ways(NamedTuple):
 
 def has_ways(evaluator: Evaluator) -> bool:
     state, *others = evaluator.model.states.values()
-    return bool(state._by_situation) and not (others or evaluator.slow)
+    return bool(state._by_situation) and not (others or evaluator.slow or evaluator.flipped)
 
 
 @lru_cache(maxsize=256)
@@ -107,18 +107,31 @@ def move_to_nearest(evaluator: Evaluator, cases: Cases, records: Floats, allowan
     """Give each record (one for each case) the nearest design point of all ways."""
     places, _, rough = search_ways(evaluator, cases, standard_point(records))
     np.add.at(records[:, search.EVALUATIONS], places, rough[:, search.EVALUATIONS])
-    betas, others = betas_of(records)[places], betas_of(rough)
-    near = others < betas + np.where(_are_apart(rough, records[places]), _BESIDE, -0.02)
-    # Where the medians fail, β is the distance to safety in all situations at once.
-    rivals = np.flatnonzero(near & (others > 0.0) & (betas > 0.0))
-    nearest = {places[k]: rough[k] for k in sorted(rivals, key=lambda k: -others[k])}
+    known, betas = records[places], betas_of(rough)
+    limits = betas_of(known) + np.where(_are_apart(rough, known), _BESIDE, -0.02)
+    # A search that gave no β may still have met a failure, and the answer must be nearer.
+    met = np.minimum(known[:, BETA], known[:, OTHER_BETA])
+    limits = np.where(known[:, OUTCOME] == search.CONTRADICTED, met, limits)
+    rivals = np.flatnonzero((betas > 0.0) & (betas < limits))
+    nearest = {places[k]: rough[k] for k in sorted(rivals, key=lambda k: -betas[k])}
     for place, rival in nearest.items():
-        own = cases.taken([place]), standard_point(rival)[None]
-        (found,) = searches(evaluator, 1, *own, PROBE, allowance, TOLERANCE)
-        spent = records[place, search.EVALUATIONS] + found[search.EVALUATIONS]
-        if not betas_of(found) < rival[BETA] + 0.05:  # the exact search has lost the region
-            found, rival[ON_KINK] = rival, 1.0
-        first, second = sorted((records[place].copy(), found), key=lambda x: float(betas_of(x)))
-        if betas_of(second) < min(first[BETA] + _BESIDE, FAR_BETA) and _are_apart(first, second):
-            first[OTHER_BETA] = min(first[OTHER_BETA], second[BETA])
-        records[place], records[place, search.EVALUATIONS] = first, spent
+        own = cases.evaluator(evaluator, place)
+        # Where the medians fail, β is the distance to safety in all situations at once.
+        if own(np.zeros((own.size, 1)))[0] > 0.0:
+            records[place] = _nearer(own, records[place], rival, allowance)
+        evaluator.evaluations += own.evaluations
+
+
+def _nearer(evaluator: Evaluator, record: Floats, rival: Floats, allowance: float) -> Floats:
+    """The record, or the exact search from a rough rival. It tells of the other if that is near."""
+    start = standard_point(rival)[None]
+    (found,) = searches(evaluator, 1, Cases.of(evaluator), start, PROBE, allowance, TOLERANCE)
+    counts = [search.EVALUATIONS, search.UNDEFINED_COUNT]
+    totals = record[counts] + found[counts]
+    if not betas_of(found) < rival[BETA] + 0.05:  # the exact search has lost the region
+        found, rival[ON_KINK] = rival, 1.0
+    first, second = sorted((record, found), key=lambda x: float(betas_of(x)))
+    if betas_of(second) < min(first[BETA] + _BESIDE, FAR_BETA) and _are_apart(first, second):
+        first[OTHER_BETA] = min(first[OTHER_BETA], second[BETA])
+    first[counts] = totals
+    return first

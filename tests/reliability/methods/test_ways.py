@@ -10,8 +10,12 @@ from scipy.optimize import minimize
 from distributions.families.restating import with_factors
 from limitstates.core.contract import CHOSEN
 from reliability import Problem, form, importance_sampling, sweep
+from reliability.engine import search
 from reliability.engine.evaluator import Evaluator
+from reliability.engine.form import BETA, HEADER, OTHER_BETA, OUTCOME
 from reliability.methods.driver import without_ranges
+from reliability.methods.searches import Cases
+from reliability.methods.ways import move_to_nearest
 from studies import load_study
 
 NAMES = [f"{force}_{kind}" for kind in ("dead", "live", "wind") for force in ("uplift", "moment")]
@@ -59,6 +63,23 @@ def test_an_interaction_fails_by_a_resistance_that_is_idle_at_the_medians():
         result = form(problem)
     assert result.beta == approx(nearest_by_scipy(problem), abs=0.03)
     assert result.alpha["model_blowout"] > 0.4
+
+
+def after_a_failed_search(problem, outcome, met=np.inf):
+    evaluator = Evaluator(problem)
+    records = np.zeros((1, HEADER + 4 * evaluator.size))
+    records[0, [OUTCOME, BETA, OTHER_BETA]] = outcome, 9.0, met
+    move_to_nearest(evaluator, Cases.of(evaluator), records, 1e5)
+    return records[0, BETA] if records[0, OUTCOME] == search.CONVERGED else None
+
+
+def test_the_ways_stand_in_for_a_failed_search_only_where_that_is_safe():
+    problem = base(LOADS[0]).mode("plate_bending")
+    assert after_a_failed_search(problem, search.STALLED) == approx(nearest_by_scipy(problem), 0.01)
+    assert after_a_failed_search(problem, search.CONTRADICTED, met=2.0) is None
+    # Live load breaks these anchors, but they are safe in the situations without it.
+    broken = base((-10, 0, 0, 600, 5, 5)).mode("steel_tension")
+    assert form(broken).beta < 0 and after_a_failed_search(broken, search.STALLED) is None
 
 
 def test_each_row_of_a_stack_gets_its_own_nearest_way():
