@@ -118,7 +118,11 @@ def refined(first_order: Response, result: Result, draws: Draws) -> Response:
 def _rounds(regions: Regions, beta: float) -> tuple[int, ...]:
     """The numbers of FORM runs, round by round."""
     evaluator, plane = regions.evaluator, regions.planes[0]
-    if regions.knows_ways or beta >= 6.0 or (evaluator.model.is_ours and beta > 4.5):
+    if beta >= 6.0:
+        return _FORM_RUNS
+    if regions.knows_ways:
+        return _FORM_RUNS[evaluator.size <= _SMALL :]
+    if evaluator.model.is_ours and beta > 4.5:
         return _FORM_RUNS
     # A variable with no α may govern in a few draws, which only more runs can meet.
     unseen = beta > 0.0 and any(abs(plane.alpha[k]) < 1e-6 for k in plane.shapes)

@@ -15,6 +15,8 @@ from reliability.engine.search import (
     HESSIAN,
     POINT,
     ROUGH,
+    TRIAL,
+    assign,
     combine,
     dot,
     gradient,
@@ -50,13 +52,16 @@ def search_corner(
     shrink = (0.5 * math.sqrt(tolerance)) ** (1.0 / steps)
     if tally[EVALUATIONS] + (steps + _LAST_STEPS) * (2 * len(u) + 1) > tally[ALLOWANCE]:
         return False
-    pull, gap, earlier = _FIRST_PULL, 0.0, 0.0
+    pull, gap, earlier, least = _FIRST_PULL, 0.0, 0.0, math.inf
     for step in range(steps + _LAST_STEPS):
         g = margin_at(machine, work, u, tally)
         norm = gradient(machine, work, u, g, 0.01 * tolerance, slope, tally)
         gap, newest = side * g / norm, step % PLANES
         if machine.flags[STOP] or not abs(gap) < 10.0:
             return False
+        if abs(gap) < tolerance and math.sqrt(dot(u, u)) + gap < least:
+            least = math.sqrt(dot(u, u)) + gap
+            combine(scratch[TRIAL], 1.0, u, -side * gap / norm, slope)
         for k in range(PLANES):
             if k == newest or step == 0:
                 combine(normals[k], side / norm, slope, 0.0, slope)
@@ -72,6 +77,10 @@ def search_corner(
             _put_behind(u, normals, offsets, pushes, newest)
         pull *= shrink
     radius = math.sqrt(dot(u, u))
+    is_at_rest = abs(gap) < tolerance and abs(radius - earlier) < (0.01 + tolerance) * radius
+    if least < radius:  # the first pulls can carry the point off to a farther kink
+        assign(u, scratch[TRIAL])
+        radius = math.sqrt(dot(u, u))
     # A corner has no normal of its own: the line to the origin stands in.
     combine(slope, -side / radius, u, 0.0, u)
-    return abs(gap) < tolerance and abs(radius - earlier) < (0.01 + tolerance) * radius
+    return is_at_rest
