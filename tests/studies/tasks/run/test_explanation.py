@@ -4,9 +4,10 @@ import math
 import pytest
 
 from reliability import ComponentProblem, form
+from reliability.notebook import notebook_html
 from reliability.plots.betas import row_plot
 from reliability.result import Level, Result, pf_of
-from reliability.wording import beta_cell, beta_is, beta_span, beta_text, notebook_html, pf_cell
+from reliability.wording import beta_cell, beta_is, beta_span, beta_text, pf_cell
 from studies import load_study, run_study
 from studies.output import calculation
 from tests.calculation_cases import CASES
