@@ -96,23 +96,14 @@ def mode_response(problem: Problem, result: Result) -> Response | None:
         return Response(lambda _: np.full(COUNT, beta), beta, 0.0, plane, _calls(evaluator))
     if plane is None:
         return None
-    return _response(evaluator, plane, result, beta, Draws.of([problem]))
+    return corrected_response(Regions(evaluator, plane), result, beta, Draws.of([problem]))
 
 
-def first_order_response(problem: Problem, result: Result) -> Response | None:
-    """From the design point alone, with no further analysis."""
-    if result.beta is None or not result.design_points:
-        return None
-    plane, beta = Plane(problem, result.design_points[0]), result.beta
-    betas = _remembered(lambda draws: plane.betas(draws).betas + (beta - plane.beta))
+def first_order_response(regions: Regions, beta: float) -> Response:
+    """From the design points alone, with no further analysis."""
+    plane = regions.planes[0]
+    betas = _remembered(lambda draws: regions.rough(draws).betas + (beta - plane.beta))
     return Response(betas, beta, 0.0, plane, first_order=True)
-
-
-def refined(first_order: Response, result: Result, draws: Draws) -> Response:
-    """A first-order response, corrected by analyses of some of these draws."""
-    assert first_order.plane is not None
-    plane = first_order.plane
-    return _response(Evaluator(plane.problem), plane, result, first_order.stated, draws)
 
 
 def _rounds(regions: Regions, beta: float) -> tuple[int, ...]:
@@ -129,10 +120,10 @@ def _rounds(regions: Regions, beta: float) -> tuple[int, ...]:
     return _FORM_RUNS[(evaluator.size <= _SMALL) + unseen :]
 
 
-def _response(
-    evaluator: Evaluator, plane: Plane, result: Result, beta: float, own: Draws
-) -> Response:
-    problem, regions = plane.problem, Regions(evaluator, plane)
+def corrected_response(regions: Regions, result: Result, beta: float, own: Draws) -> Response:
+    """The planes of the regions, corrected by analyses of some of the draws `own`."""
+    evaluator, plane = regions.evaluator, regions.planes[0]
+    problem = plane.problem
     rough, exact = regions.rough(own), partial(regions.by_form, own)
     found = Correction(plane.beta)
     spread = float(rough.betas.std())

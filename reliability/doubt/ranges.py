@@ -13,12 +13,15 @@ from limitstates.core.messages import Minor
 from reliability.doubt.draws import COUNT, ENDS, LEVELS, Draws, fractiles
 from reliability.doubt.modes import (
     Response,
+    corrected_response,
     first_order_response,
     mode_response,
-    refined,
     tolerance_at,
 )
+from reliability.doubt.plane import Plane
+from reliability.doubt.regions import NEAREST_SHARE, Regions
 from reliability.doubt.systems import shares_of_failure, system_response
+from reliability.engine.evaluator import Evaluator
 from reliability.methods.assess import own_modes
 from reliability.problem import Problem
 from reliability.result import DoubtShare, Result
@@ -29,6 +32,7 @@ NO_RANGE = (
 )
 ROUGH_RANGE = Minor("the range of β is only approximate")
 _LEAST_SHARE = 0.005
+_USUAL_TARGET = 3.5
 # A mode is minor if it rarely has this share of the pf of all modes.
 _MINOR_SHARE, _RARELY = 0.25, 0.05
 # All modes are minor if the whole range lies above any code's target.
@@ -118,8 +122,17 @@ def _of_component(
     """A mode that hardly moves the system's β, or its chance of a target, stays first-order."""
     if result.beta is None or not own_modes.applies(problem):
         return {}
-    each = ((name, first_order_response(x, result.modes[name])) for name, x in parts.items())
-    found = {name: response for name, response in each if response}
+    regions, found = {}, {}
+    reach = min(max(result.beta, _USUAL_TARGET), _ABOVE_ALL_TARGETS) + 0.5
+    for name, part in parts.items():
+        mode = result.modes[name]
+        if mode.beta is not None and mode.design_points:
+            # A farther way to fail can have far more doubt, as live load has beside an earthquake.
+            may_govern = (
+                NEAREST_SHARE * mode.beta < reach
+            )
+            regions[name] = Regions(Evaluator(part), Plane(part, mode.design_points[0]), may_govern)
+            found[name] = first_order_response(regions[name], mode.beta)
     if not found:
         return {}
     draws = Draws.of([problem])
@@ -129,7 +142,9 @@ def _of_component(
     shares = shares_of_failure(list(found.values()), draws)
     minor = (shares > _MINOR_SHARE).mean(axis=1) < _RARELY
     return {
-        name: x if is_minor else refined(x, result.modes[name], draws)
+        name: x
+        if is_minor
+        else corrected_response(regions[name], result.modes[name], x.stated, draws)
         for (name, x), is_minor in zip(found.items(), minor, strict=True)
     }
 

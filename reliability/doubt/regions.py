@@ -17,20 +17,21 @@ from reliability.methods.ways import has_ways, search_ways
 
 # The calls that one search may make to a model that runs in Python. There are three at most.
 SLOW_SEARCH = 200
-# Other statistics hardly ever bring a region this much nearer, against the nearest one.
-_FARTHER, _MOST_REGIONS = 3.0, 6
-# A plane seldom errs by so much.
-_IN_DOUBT = 0.6
+# In 19 of 20 draws, a region of a component keeps this share of its distance.
+NEAREST_SHARE = 0.55
+_MOST_REGIONS = 6
+# A plane seldom errs by the first. A rough search that ends above it by the second has gone astray.
+_IN_DOUBT, _ASTRAY = 0.6, 1.5
 
 
 class Regions:
     """The region of `plane`, and those of the other ways in which a component's mode fails."""
 
-    def __init__(self, evaluator: Evaluator, plane: Plane) -> None:
+    def __init__(self, evaluator: Evaluator, plane: Plane, all_ways: bool = True) -> None:
         self.evaluator, self.planes, self.cases = evaluator, [plane], Cases.of(evaluator)
         self.starts = plane.start[None] * evaluator.slow
         self._betas: dict[Draws, Floats] = {}
-        self.knows_ways = plane.beta > 0.0 and has_ways(evaluator)
+        self.knows_ways = all_ways and plane.beta > 0.0 and has_ways(evaluator)
         if self.knows_ways:
             self._add_ways()
 
@@ -42,7 +43,7 @@ class Regions:
         starts = [first.start]
         constants: dict[int, Floats] = {}
         for k in np.argsort(betas).tolist():
-            if not 0.0 < betas[k] < first.beta + _FARTHER:
+            if not 0.0 < NEAREST_SHARE * betas[k] < first.beta + 0.5:
                 continue
             known = (j for j, x in enumerate(starts) if math.dist(points[k], x) < 0.1 * betas[k])
             region = next(known, len(starts))
@@ -75,11 +76,14 @@ class Regions:
         is_ours = evaluator.model.is_ours
         how: dict[str, Any] = {"allowance": (40 if is_ours else 100) * (2 * evaluator.size + 8)}
         how = {"allowance": SLOW_SEARCH, "care": SEARCH} if evaluator.slow else how
+        starts = self.starts[regions]
+        if self.knows_ways:
+            starts *= (rough[regions, places] / np.linalg.norm(starts, axis=1))[:, None]
         try:
             records = run_searches(
                 evaluator,
                 len(places),
-                starts=self.starts[regions],
+                starts=starts,
                 cases=cases,
                 roughly=is_ours,
                 **how,
@@ -89,5 +93,6 @@ class Regions:
         betas = np.full(rough.shape, np.inf)
         betas[regions, places] = betas_of(records)
         # Without the search of the likeliest region, the others give too high a β.
-        is_known = np.isfinite(betas[rough.argmin(axis=0), np.arange(len(picks))])
+        likeliest = betas[rough.argmin(axis=0), np.arange(len(picks))]
+        is_known = likeliest < (rough.min(axis=0) + _ASTRAY if self.knows_ways else np.inf)
         return np.where(is_known, betas.min(axis=0), np.nan)

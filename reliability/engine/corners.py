@@ -83,4 +83,4 @@ def search_corner(
         radius = math.sqrt(dot(u, u))
     # A corner has no normal of its own: the line to the origin stands in.
     combine(slope, -side / radius, u, 0.0, u)
-    return is_at_rest
+    return is_at_rest or (tally[ROUGH] > 0.0 and least < math.inf)

@@ -1,11 +1,12 @@
 """The design points of a component's mode, which can fail in several ways.
 
-Each variable load can lead in each situation, and a mode such as an interaction takes the worst of
-several resistances. Each such way has its own region of failure. A search from the origin follows
-the way that is worst at the medians, which is often not the nearest. So every way gets a rough
-search of its own.
+One variable load or two can lead in each situation, and a mode such as an interaction takes the
+worst of several resistances. Each such way has its own region of failure. A search from the origin
+follows the way that is worst at the medians, which is often not the nearest. So every way gets a
+rough search of its own.
 """
 
+import itertools
 import math
 from collections.abc import Sequence
 from functools import lru_cache
@@ -47,11 +48,12 @@ def has_ways(evaluator: Evaluator) -> bool:
 def _leading_loads(
     loads: Sequence[Sequence[tuple[str, ...]]], names: tuple[str, ...], negative: frozenset[str]
 ) -> tuple[Floats, Floats]:
-    """For each way (rows): its situation, and a unit vector along its leading load."""
+    """For each way (rows): its situation, and a unit vector along its leading load or loads."""
     found: list[tuple[int, list[str]]] = []
     for situation, acting in enumerate(loads):
         leading = [own for load in acting if (own := [x for x in load if x in names])]
-        found += [(situation, own) for own in leading or [[]]]
+        pairs = [one + other for one, other in itertools.combinations(leading, 2)]
+        found += [(situation, own) for own in leading + pairs or [[]]]
     found = found if len(found) > 1 else []
     leads = np.zeros((len(found), len(names)))
     for lead, (_, own) in zip(leads, found, strict=True):
