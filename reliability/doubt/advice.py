@@ -1,6 +1,7 @@
 """What to do about a wide range: which statistics to measure, and by how many tests."""
 
 import math
+from bisect import bisect_left
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -34,11 +35,14 @@ def by_variables(shares: Sequence[DoubtShare]) -> dict[tuple[str, ...], list[Dou
 
 def _tests_for(own: Sequence[DoubtShare], rest: float, variance: float) -> int | None:
     """The least number that leaves this share of the variance. A test adds 1 to each worth."""
-    for count in range(2, MOST_TESTS + 1) if variance > rest else ():
+
+    def is_enough(count: int) -> bool:
         added = {"bias": count, "cov": count - 1}
-        if rest + sum(x.share * x.worth / (x.worth + added[x.statistic]) for x in own) <= variance:
-            return count
-    return None
+        left = sum(x.share * x.worth / (x.worth + added[x.statistic]) for x in own)
+        return rest + left <= variance
+
+    count = bisect_left(range(MOST_TESTS + 1), True, lo=2, key=is_enough)
+    return count if variance > rest and count <= MOST_TESTS else None
 
 
 def holds_over_range(result: Result, target_beta: float | None) -> bool | None:

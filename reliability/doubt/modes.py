@@ -109,11 +109,9 @@ def first_order_response(regions: Regions, beta: float) -> Response:
 def _rounds(regions: Regions, beta: float) -> tuple[int, ...]:
     """The numbers of FORM runs, round by round."""
     evaluator, plane = regions.evaluator, regions.planes[0]
-    if beta >= 6.0:
-        return _FORM_RUNS
     if regions.knows_ways:
-        return _FORM_RUNS[evaluator.size <= _SMALL :]
-    if evaluator.model.is_ours and beta > 4.5:
+        return _FORM_RUNS[evaluator.size <= _SMALL and beta < 6.0 : 2 if beta > 4.5 else None]
+    if beta >= 6.0 or (evaluator.model.is_ours and beta > 4.5):
         return _FORM_RUNS
     # A variable with no α may govern in a few draws, which only more runs can meet.
     unseen = beta > 0.0 and any(abs(plane.alpha[k]) < 1e-6 for k in plane.shapes)

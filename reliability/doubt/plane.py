@@ -47,7 +47,7 @@ class Plane:
         """Both planes over the draws: their height at the origin, and the slopes that change."""
         if draws in self._kept:
             return self._kept[draws]
-        heights, slopes = np.full((2, COUNT), self.beta), {}
+        shared, heights, slopes = np.full(COUNT, self.beta), np.zeros((2, COUNT)), {}
         for k, moved in self.moves(draws).items():
             alpha, score, shape = float(self.alpha[k]), float(self.scores[k]), self.shapes[k]
             if abs(alpha) < 1e-9:
@@ -56,16 +56,20 @@ class Plane:
             value = shape.level + h - shape.centre
             if shape.power or abs(alpha) < 0.1 or value * shape.level <= 0.5 * shape.level**2:
                 lever = alpha * (h / slope - score)
-                heights += (alpha / slope) * moved.shift + lever * (moved.ratio - 1.0)
+                shared += (alpha / slope) * moved.shift
+                if lever:
+                    shared += lever * (moved.ratio - 1.0)
                 slopes[k] = alpha * moved.ratio
                 continue
             step = moved.shift + h * (moved.ratio - 1.0)
             grown = np.maximum(1.0 + step / value, 0.1)
-            slopes[k] = alpha * np.array([moved.ratio, moved.ratio / grown])
+            slopes[k] = np.empty((2, COUNT))
+            slopes[k][:] = alpha * moved.ratio
+            slopes[k][1] /= grown
             heights[0] += (alpha / slope) * step
             heights[1] += (alpha / slope * value) * np.log(grown)
             heights -= score * (slopes[k] - alpha)
-        return self._kept.setdefault(draws, (heights, slopes))
+        return self._kept.setdefault(draws, (heights + shared, slopes))
 
     def slopes(self, draws: Draws, picks: Any, blend: float) -> Floats:
         """The gradient in the normal scores, as draws by variables, at a `Correction`'s blend."""
@@ -85,7 +89,9 @@ class Plane:
         factor, steady = self.problem.cholesky, self.alpha.copy()
         steady[list(slopes)] = 0.0
         if not factor.size:
-            return sum((x * x for x in slopes.values()), max(steady @ steady, 1e-30))
+            # Those that both planes share come first, and are then added only once.
+            each = sorted(slopes.values(), key=np.ndim)
+            return sum((x * x for x in each), max(steady @ steady, 1e-30))
         columns = zip(steady @ factor, factor.T, strict=True)
         return sum(
             (x + sum(y * by[k] for k, y in slopes.items() if by[k])) ** 2 for x, by in columns

@@ -128,9 +128,7 @@ def _of_component(
         mode = result.modes[name]
         if mode.beta is not None and mode.design_points:
             # A farther way to fail can have far more doubt, as live load has beside an earthquake.
-            may_govern = (
-                NEAREST_SHARE * mode.beta < reach
-            )
+            may_govern = NEAREST_SHARE * mode.beta < reach
             regions[name] = Regions(Evaluator(part), Plane(part, mode.design_points[0]), may_govern)
             found[name] = first_order_response(regions[name], mode.beta)
     if not found:

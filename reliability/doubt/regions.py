@@ -7,13 +7,13 @@ import numpy as np
 
 from distributions.marginal import Floats
 from reliability.doubt.correction import Rough
-from reliability.doubt.draws import COUNT, Draws
+from reliability.doubt.draws import Draws
 from reliability.doubt.plane import Plane
 from reliability.engine.evaluator import AnalysisFailed, Evaluator
 from reliability.engine.form import SEARCH
 from reliability.methods.form import design_point_of, run_searches
 from reliability.methods.searches import Cases, betas_of, standard_point
-from reliability.methods.ways import has_ways, search_ways
+from reliability.methods.ways import has_ways, own_ways
 
 # The calls that one search may make to a model that runs in Python. There are three at most.
 SLOW_SEARCH = 200
@@ -30,7 +30,7 @@ class Regions:
     def __init__(self, evaluator: Evaluator, plane: Plane, all_ways: bool = True) -> None:
         self.evaluator, self.planes, self.cases = evaluator, [plane], Cases.of(evaluator)
         self.starts = plane.start[None] * evaluator.slow
-        self._betas: dict[Draws, Floats] = {}
+        self._betas: dict[Draws, list[Rough]] = {}
         self.knows_ways = all_ways and plane.beta > 0.0 and has_ways(evaluator)
         if self.knows_ways:
             self._add_ways()
@@ -38,38 +38,39 @@ class Regions:
     def _add_ways(self) -> None:
         """Each region is then searched from its own design point, and in its own situation."""
         first = self.planes[0]
-        ways = search_ways(self.evaluator, self.cases, first.start[None])
+        ways = own_ways(self.evaluator, first.start)
         betas, points = betas_of(ways.records), standard_point(ways.records)
-        starts = [first.start]
+        starts, listed = [first.start.tolist()], points.tolist()
         constants: dict[int, Floats] = {}
         for k in np.argsort(betas).tolist():
             if not 0.0 < NEAREST_SHARE * betas[k] < first.beta + 0.5:
                 continue
-            known = (j for j, x in enumerate(starts) if math.dist(points[k], x) < 0.1 * betas[k])
+            known = (j for j, x in enumerate(starts) if math.dist(listed[k], x) < 0.1 * betas[k])
             region = next(known, len(starts))
             if region == len(starts) < _MOST_REGIONS:
-                starts.append(points[k])
+                starts.append(listed[k])
                 point = design_point_of(self.evaluator, ways.records[k])
                 self.planes.append(Plane(first.problem, point))
             constants.setdefault(region, ways.constants[k])
         each = [constants.get(j, self.cases.constants[0]) for j in range(len(starts))]
         self.starts, self.cases = np.array(starts), self.cases._replace(constants=np.array(each))
 
-    def _by_planes(self, draws: Draws) -> Floats:
-        """Both parts of a `Rough`, by regions, by draws."""
+    def _by_planes(self, draws: Draws) -> list[Rough]:
         if draws not in self._betas:
-            self._betas[draws] = np.stack([x.betas(draws) for x in self.planes], axis=1)
+            self._betas[draws] = [plane.betas(draws) for plane in self.planes]
         return self._betas[draws]
 
     def rough(self, draws: Draws) -> Rough:
-        each = self._by_planes(draws)
-        if len(self.planes) == 1:
-            return Rough(*each[:, 0])
-        return Rough(*each[:, each[0].argmin(axis=0), np.arange(COUNT)])
+        nearest, *others = self._by_planes(draws)
+        for each in others:
+            other = np.where(each.betas < nearest.betas, each.other, nearest.other)
+            nearest = Rough(np.minimum(each.betas, nearest.betas), other)
+        return nearest
 
     def by_form(self, draws: Draws, picks: Any) -> Floats:
         """With probes, since other statistics can bring an unknown region nearer. NaN if none."""
-        evaluator, rough = self.evaluator, self._by_planes(draws)[0][:, picks]
+        evaluator = self.evaluator
+        rough = np.array([each.betas[picks] for each in self._by_planes(draws)])
         regions, places = np.nonzero(~(rough > rough.min(axis=0) + _IN_DOUBT))
         marginals = self.planes[0].marginals(evaluator.model.marginals, draws, picks)
         cases = Cases(marginals[places], self.cases.choleskys, self.cases.constants[regions])

@@ -58,7 +58,7 @@ def run_searches(
 
     `roughly` asks for β to about 0.01, and not for the design point.
     """
-    size, slow, cases = evaluator.size, evaluator.slow, cases or Cases.of(evaluator)
+    size, slow, given, cases = evaluator.size, evaluator.slow, cases, cases or Cases.of(evaluator)
     allowance = allowance or (SLOW_BUDGET if slow else 2000 * (2 * size + 8))
     starts = np.zeros((1, size)) if starts is None else np.ascontiguousarray(starts)
     care = care if care is not None else RESTART if slow else PROBE
@@ -75,7 +75,7 @@ def run_searches(
         ridges.follow(twin := cases.evaluator(evaluator, k), records[k])
         evaluator.evaluations += twin.evaluations
     if care == PROBE and has_ways(evaluator):
-        move_to_nearest(evaluator, cases, records, allowance)
+        move_to_nearest(evaluator, given, records, allowance)
     return records
 
 

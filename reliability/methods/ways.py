@@ -11,6 +11,7 @@ import math
 from collections.abc import Sequence
 from functools import lru_cache
 from typing import NamedTuple
+from weakref import WeakKeyDictionary
 
 import numpy as np
 from numpy.typing import NDArray
@@ -20,6 +21,7 @@ from limitstates.core.contract import CHOSEN, EVERY
 from reliability.engine import search
 from reliability.engine.evaluator import Evaluator
 from reliability.engine.form import BETA, ON_KINK, OTHER_BETA, OUTCOME, PROBE, SEARCH
+from reliability.engine.model import Model
 from reliability.methods.searches import TOLERANCE, Cases, betas_of, searches, standard_point
 from reliability.result import FAR_BETA
 
@@ -37,6 +39,9 @@ class Ways(NamedTuple):
     places: Integers
     constants: Floats
     records: Floats
+
+
+_KNOWN: WeakKeyDictionary[Model, dict[bytes, Ways]] = WeakKeyDictionary()
 
 
 def has_ways(evaluator: Evaluator) -> bool:
@@ -76,7 +81,19 @@ def _by_idle_variables(
     return places[rows], starts[rows]
 
 
-def search_ways(evaluator: Evaluator, cases: Cases, points: Floats) -> Ways:
+def own_ways(evaluator: Evaluator, point: Floats) -> Ways:
+    """Those of the evaluator's own problem. FORM and the range of its β ask for the same."""
+    point, cases = point.round(2) + 0.0, Cases.of(evaluator)
+    known, key = (
+        _KNOWN.setdefault(evaluator.model, {}),
+        b"".join(x.tobytes() for x in (point, *cases)),
+    )
+    if key not in known:
+        known[key] = _ways(evaluator.fork(), cases, point[None])
+    return known[key]
+
+
+def _ways(evaluator: Evaluator, cases: Cases, points: Floats) -> Ways:
     """`points` has a known design point of each case."""
     model, count = evaluator.model, len(points)
     (state,) = model.states.values()
@@ -105,9 +122,15 @@ def _are_apart(one: Floats, other: Floats) -> Floats:
     return along < _SAME_REGION * one[..., BETA] * other[..., BETA]
 
 
-def move_to_nearest(evaluator: Evaluator, cases: Cases, records: Floats, allowance: float) -> None:
+def move_to_nearest(
+    evaluator: Evaluator, cases: Cases | None, records: Floats, allowance: float
+) -> None:
     """Give each record (one for each case) the nearest design point of all ways."""
-    places, _, rough = search_ways(evaluator, cases, standard_point(records))
+    if cases is None:
+        places, _, rough = own_ways(evaluator, standard_point(records[0]))
+    else:
+        places, _, rough = _ways(evaluator.fork(), cases, standard_point(records).round(2))
+    before = records[:, search.EVALUATIONS].sum()
     np.add.at(records[:, search.EVALUATIONS], places, rough[:, search.EVALUATIONS])
     known, betas = records[places], betas_of(rough)
     limits = betas_of(known) + np.where(_are_apart(rough, known), _BESIDE, -0.02)
@@ -115,13 +138,13 @@ def move_to_nearest(evaluator: Evaluator, cases: Cases, records: Floats, allowan
     met = np.minimum(known[:, BETA], known[:, OTHER_BETA])
     limits = np.where(known[:, OUTCOME] == search.CONTRADICTED, met, limits)
     rivals = np.flatnonzero((betas > 0.0) & (betas < limits))
-    nearest = {places[k]: rough[k] for k in sorted(rivals, key=lambda k: -betas[k])}
+    nearest = {places[k]: rough[k].copy() for k in sorted(rivals, key=lambda k: -betas[k])}
     for place, rival in nearest.items():
-        own = cases.evaluator(evaluator, place)
+        own = cases.evaluator(evaluator, place) if cases else evaluator.fork()
         # Where the medians fail, β is the distance to safety in all situations at once.
         if own(np.zeros((own.size, 1)))[0] > 0.0:
             records[place] = _nearer(own, records[place], rival, allowance)
-        evaluator.evaluations += own.evaluations
+    evaluator.account(records[:, search.EVALUATIONS].sum() - before)
 
 
 def _nearer(evaluator: Evaluator, record: Floats, rival: Floats, allowance: float) -> Floats:

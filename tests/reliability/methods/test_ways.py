@@ -14,7 +14,6 @@ from reliability.engine import search
 from reliability.engine.evaluator import Evaluator
 from reliability.engine.form import BETA, HEADER, OTHER_BETA, OUTCOME
 from reliability.methods.driver import without_ranges
-from reliability.methods.searches import Cases
 from reliability.methods.ways import move_to_nearest
 from studies import load_study
 
@@ -69,7 +68,7 @@ def after_a_failed_search(problem, outcome, met=np.inf):
     evaluator = Evaluator(problem)
     records = np.zeros((1, HEADER + 4 * evaluator.size))
     records[0, [OUTCOME, BETA, OTHER_BETA]] = outcome, 9.0, met
-    move_to_nearest(evaluator, Cases.of(evaluator), records, 1e5)
+    move_to_nearest(evaluator, None, records, 1e5)
     return records[0, BETA] if records[0, OUTCOME] == search.CONVERGED else None
 
 
