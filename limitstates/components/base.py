@@ -19,8 +19,9 @@ from limitstates.components.compose import (
     without,
 )
 from limitstates.components.deterioration import Mechanism
+from limitstates.components.screening import KERNELS, Kernel, with_least
 from limitstates.core.columns import as_float
-from limitstates.core.contract import LimitState
+from limitstates.core.contract import EVERY, LimitState
 from limitstates.core.step import Clause
 
 if TYPE_CHECKING:
@@ -202,6 +203,24 @@ class Mode:
     def _known_resistance(self) -> LimitState:
         return self._remembering("resistance")
 
+    @functools.cached_property
+    def _is_checked_as_in_beta(self) -> bool:
+        return self._physical == self.steps and self.failure.best_estimate is None
+
+    @property
+    def _kernel(self) -> Kernel | None:
+        kernel = KERNELS.get().get(self.limit_state._to_compile)
+        return kernel if kernel and self._is_checked_as_in_beta else None
+
+    def quick_margins(
+        self, values: Mapping[str, float], situations: Sequence[float] = (EVERY,)
+    ) -> list[float]:
+        """g in the situations at these places, by compiled code. NaN if there is none."""
+        if (kernel := self._kernel) is None:
+            return [math.nan] * len(situations)
+        given = [*map(values.__getitem__, self.limit_state.arguments)]
+        return [kernel([*given, place]) for place in situations]
+
     def governing_at(self, values: Mapping[str, float]) -> tuple[float, float | None]:
         """The demand, and the resistance of the governing part if the component has situations."""
         if self.situations is None:
@@ -209,7 +228,11 @@ class Mode:
             return as_float(self.demand.evaluate(given)), None
         state, found = self._in_one_situation, []
         known: dict[str, Any] = dict(values)
-        for situation in self.situations.that_differ(values):
+        situations = self.situations.that_differ(values)
+        if len(situations) > 1 and self._kernel:
+            places = [*map(self.situations.values.index, situations)]
+            situations = with_least(situations, self.quick_margins(values, places))
+        for situation in situations:
             known[SITUATION] = situation
             found.append(state.py_func(*map(known.__getitem__, state.arguments)))
         demand, part = max(found, key=lambda pair: pair[0])

@@ -10,6 +10,7 @@ from typing import Any
 from limitstates.codes.code import DEFAULT_CODE, Code, Combination, kind_in
 from limitstates.components.base import RESIZE, VARIABLE_LOADS, Component, Input, Mode
 from limitstates.components.compose import SITUATION, Function, arguments_of
+from limitstates.components.screening import CLEARLY, with_least
 from limitstates.core.columns import as_float
 from limitstates.core.names import did_you_mean
 
@@ -390,11 +391,12 @@ class Case:
         """The first of these changes with which a mode fails under its governing combination."""
         mode, phi, governing = self.modes[name], self.design_check(name).phi, self.governing(name)
         values, factored = self.design_values(), self.factored_values(name)
-        known, read = mode.demand_at(factored), set(mode.demand.arguments)
         for changes in trials:
             moved = factored | self._factored(changes, governing)
-            demand = known if read.isdisjoint(changes) else mode.demand_at(moved)
-            if demand > phi * mode.resistance_at(values | changes):
+            # With φ as the model error, and a little less, g is the margin of the design check.
+            if mode.quick_margins(moved | {mode.model_error: phi * (1.0 - CLEARLY)})[0] > 0.0:
+                continue
+            if mode.demand_at(moved) > phi * mode.resistance_at(values | changes):
                 return changes
         return None
 
@@ -429,14 +431,16 @@ class Case:
         values = self._with_phi(mode, values)
         loads = {name: kind for name in arguments if (kind := inputs[name].load) and values[name]}
         kinds = dict.fromkeys(loads.values())
-        demands: dict[tuple[float, ...], tuple[float, float | None, str]] = {}
+        trials: dict[tuple[float, ...], tuple[dict[str, float], str]] = {}
         for combination in combinations:
             given = combination.factors
             on = {kind: given.get(kind_in(given, kind), 0.0) for kind in kinds}
-            if (factors := tuple(on.values())) not in demands:
+            if (factors := tuple(on.values())) not in trials:
                 scaled = {name: values[name] * on[kind] for name, kind in loads.items()}
-                demands[factors] = *mode.governing_at(values | scaled), combination.name
-        return max(demands.values(), key=lambda found: found[0])
+                trials[factors] = values | scaled, combination.name
+        margins = [mode.quick_margins(x)[0] for x, _ in trials.values()]
+        demands = ((*mode.governing_at(x), y) for x, y in with_least([*trials.values()], margins))
+        return max(demands, key=lambda found: found[0])
 
 
 def missing_text(component: Component, names: Iterable[str]) -> str:

@@ -8,7 +8,7 @@ import functools
 import inspect
 import itertools
 import types
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -40,7 +40,7 @@ class Situations:
         loads = [(*x, y) for x, y in zip(self.factors_on, self.intensities, strict=True)]
         return tuple(tuple(itertools.compress(loads, situation)) for situation in self.values)
 
-    def that_differ(self, inputs: Mapping[str, float]) -> Iterable[tuple[float, ...]]:
+    def that_differ(self, inputs: Mapping[str, float]) -> Sequence[tuple[float, ...]]:
         """Without those that differ from an earlier one only in a factor on loads of zero."""
         idle = [k for k, names in enumerate(self.factors_on) if not any(map(inputs.get, names))]
         return _without_twins(self.values, tuple(idle))

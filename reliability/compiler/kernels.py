@@ -7,7 +7,8 @@ The result is DONE, or UNFINISHED if some of `g` has the bits of LEFT_TO_PYTHON.
 """
 
 import ctypes
-from collections.abc import Callable
+import struct
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -41,6 +42,19 @@ def run_kernel(address: int, points: jit.Floats) -> jit.Floats:
     x, places = points.ctypes.data_as(_C_REALS), slots.ctypes.data_as(_CALLBACK._argtypes_[1])
     _CALLBACK(address)(x, places, x, count, g.ctypes.data_as(_C_REALS))
     return g
+
+
+def at_one_point(address: int, size: int) -> Callable[[Sequence[float]], float]:
+    """A kernel as a function of its `size` arguments. It is NaN where it leaves work to Python."""
+    kernel, slots = _CALLBACK(address), (ctypes.c_int64 * (size + 1))(*range(size + 1))
+    pack, point_type = struct.Struct(f"{size}d").pack, ctypes.c_double * size
+
+    def margin(values: Sequence[float]) -> float:
+        point, g = point_type.from_buffer_copy(pack(*values)), ctypes.c_double()
+        kernel(point, slots, point, 1, g)
+        return g.value
+
+    return margin
 
 
 class Callback:

@@ -210,6 +210,7 @@ class _Run:
         with suppress(Exception):  # the analysis reports what is wrong with a case
             if not self.by_modes:
                 cores.compile_modes(problems[0])
+                cores.screen_checks(problems[0])
             spread = cores.are_worth_spreading(problems, self.methods, self.options)
         brief = {x: self.in_brief and x == "form" for x in self.methods}
         if not spread or (self.in_brief and self.by_modes):

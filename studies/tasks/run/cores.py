@@ -6,7 +6,9 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import Any, NamedTuple
 
+from limitstates.components.screening import KERNELS
 from reliability import ComponentProblem, Problem, Result
+from reliability.compiler.kernels import at_one_point
 from reliability.components import Checked
 from reliability.jobs.processes import CAN_FORK, in_processes
 from reliability.jobs.workers import available_cores
@@ -30,10 +32,12 @@ ALLOWED = ContextVar("cores", default=ONE)
 @contextmanager
 def using_cores(count: int | None, with_sizing: bool) -> Iterator[None]:
     token = ALLOWED.set(Cores((count or available_cores()) if CAN_FORK else 1, with_sizing))
+    kernels = KERNELS.set({})
     try:
         yield
     finally:
         ALLOWED.reset(token)
+        KERNELS.reset(kernels)
 
 
 def compile_modes(problem: Problem) -> None:
@@ -50,6 +54,18 @@ def compile_modes(problem: Problem) -> None:
         if time.process_time() - start > _COMPILED:
             list(in_processes(load, len(names), cores))
             return
+
+
+def screen_checks(problem: Problem) -> None:
+    """Let the design checks of the command use the kernels of these modes."""
+    if ALLOWED.get() is ONE:
+        return
+    kernels = dict(KERNELS.get())
+    for name, state in problem.limit_states.items():
+        if state._by_situation and len(state._by_situation.loads) > 1:
+            twin, address = state._to_compile, problem.mode(name).model().kernels[0]
+            kernels |= {twin: at_one_point(int(address), len(twin.arguments))} if address else {}
+    KERNELS.set(kernels)
 
 
 def are_worth_spreading(

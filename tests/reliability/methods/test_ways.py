@@ -116,6 +116,25 @@ def test_the_range_follows_the_nearest_way_of_each_draw():
     assert result.chance_of_target(4.0) == approx(np.mean(np.array(betas) > 4.0), abs=0.05)
 
 
+def test_a_minor_mode_has_the_range_of_its_most_doubtful_way():
+    # The earthquake is nearest, but far less is in doubt about it than about the wind.
+    problem = base(LOADS[3]).with_values(
+        {"shear_wind": 40e3, "shear_seismic": 600, "plate_thickness": 16}
+    )
+    mode, alone = (
+        form(problem).modes["shear_reinforcement"],
+        form(problem.mode("shear_reinforcement")),
+    )
+    assert mode.alpha["intensity_seismic"] < -0.9 and "first-order" in mode.notes[-1]
+    assert mode.beta_range[0] == approx(alone.beta_range[0], abs=0.15)
+    assert mode.beta_range[0] < mode.beta - 0.6
+
+
+def test_the_same_problem_gives_the_same_result_again():
+    problem = base(LOADS[1]).mode("plate_bending")
+    assert form(problem).to_dict() == form(problem).to_dict()
+
+
 def test_sampling_without_the_situations_confirms_the_nearest_way():
     problem = base(LOADS[0]).mode("plate_bending")
     plain = Problem(problem.limit_states["plate_bending"].py_func, problem.variables)
