@@ -18,6 +18,7 @@ from limitstates.core.step import Step, plain
 # A step, or a plain function that serves as one.
 Function = Callable[..., Any]
 SITUATION = "situation"
+_TURN = "place_of_situation"
 
 
 @dataclass(frozen=True)
@@ -37,7 +38,7 @@ class Situations:
     @property
     def loads(self) -> tuple[tuple[tuple[str, ...], ...], ...]:
         """As `BySituation` has them."""
-        loads = [(*x, y) for x, y in zip(self.factors_on, self.intensities, strict=True)]
+        loads = [(*x, *self.intensities[k : k + 1]) for k, x in enumerate(self.factors_on)]
         return tuple(tuple(itertools.compress(loads, situation)) for situation in self.values)
 
     def that_differ(self, inputs: Mapping[str, float]) -> Sequence[tuple[float, ...]]:
@@ -121,8 +122,8 @@ def _in_turn(lines: list[str], situations: Situations, choosing: bool) -> list[s
         return f"{CHOSEN} == {EVERY} or {CHOSEN} == {place}" if choosing else "True"
 
     if situations.looped:
-        turns = ["for place in range(len(situations)):", f"    if {counts('place')}:"]
-        body = [f"{SITUATION} = situations[place]", *lines, "worst = greater(worst, demand)"]
+        turns = [f"for {_TURN} in range(len(situations)):", f"    if {counts(_TURN)}:"]
+        body = [f"{SITUATION} = situations[{_TURN}]", *lines, "worst = greater(worst, demand)"]
         turns += [f"        {x}" for x in body]
     else:
         turns = []

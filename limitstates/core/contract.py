@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-CHOSEN = "_chosen"
+CHOSEN = "_chosen_situation"
 EVERY = -1.0
 
 

@@ -110,7 +110,8 @@ def _rounds(regions: Regions, beta: float) -> tuple[int, ...]:
     """The numbers of FORM runs, round by round."""
     evaluator, plane = regions.evaluator, regions.planes[0]
     if regions.knows_ways:
-        return _FORM_RUNS[evaluator.size <= _SMALL and beta < 6.0 : 2 if beta > 4.5 else None]
+        rounds = _FORM_RUNS[:2] if beta > 4.5 else _FORM_RUNS
+        return rounds[1:] if evaluator.size <= _SMALL and beta < 6.0 else rounds
     if beta >= 6.0 or (evaluator.model.is_ours and beta > 4.5):
         return _FORM_RUNS
     # A variable with no α may govern in a few draws, which only more runs can meet.

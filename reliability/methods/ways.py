@@ -84,10 +84,8 @@ def _by_idle_variables(
 def own_ways(evaluator: Evaluator, point: Floats) -> Ways:
     """Those of the evaluator's own problem. FORM and the range of its β ask for the same."""
     point, cases = point.round(2) + 0.0, Cases.of(evaluator)
-    known, key = (
-        _KNOWN.setdefault(evaluator.model, {}),
-        b"".join(x.tobytes() for x in (point, *cases)),
-    )
+    known = _KNOWN.setdefault(evaluator.model, {})
+    key = b"".join(x.tobytes() for x in (point, *cases))
     if key not in known:
         known[key] = _ways(evaluator.fork(), cases, point[None])
     return known[key]
@@ -125,7 +123,10 @@ def _are_apart(one: Floats, other: Floats) -> Floats:
 def move_to_nearest(
     evaluator: Evaluator, cases: Cases | None, records: Floats, allowance: float
 ) -> None:
-    """Give each record (one for each case) the nearest design point of all ways."""
+    """Give each record (one for each case) the nearest design point of all ways.
+
+    With no `cases`, the one record is that of the evaluator's own problem.
+    """
     if cases is None:
         places, _, rough = own_ways(evaluator, standard_point(records[0]))
     else:
