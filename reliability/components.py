@@ -187,13 +187,9 @@ class ComponentProblem(Problem):
         return Checked(self.design_check(), self.case.design, self._cautions, sized_beta)
 
     def _take_over(self, known: Checked) -> None:
-        self.case.checks, self.case.design, self._cautions = (
-            known.checks,
-            known.design,
-            known.cautions,
-        )
-        if known.sized_beta:
-            (self.sized_beta,) = known.sized_beta
+        self.case.checks, self.case.design, self._cautions, sized_beta = known
+        if sized_beta:
+            (self.sized_beta,) = sized_beta
 
     def mode(self, name: str) -> Problem:
         part = super().mode(name)

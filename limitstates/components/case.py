@@ -383,6 +383,7 @@ class Case:
         return self._worst_demand(self.modes[name], self.design_values(), [combination])[0]
 
     def would_fail(self, name: str, changes: dict[str, float]) -> bool:
+        """Whether a mode fails under its governing combination if only these values change."""
         return self.first_to_fail(name, [changes]) is not None
 
     def first_to_fail(

@@ -11,7 +11,7 @@ from distributions.marginal import Floats
 from reliability.doubt.correction import Correction, corrected, corrected_sparingly
 from reliability.doubt.draws import COUNT, Draws
 from reliability.doubt.plane import Plane
-from reliability.doubt.regions import SLOW_SEARCH, Regions
+from reliability.doubt.regions import SLOW_SEARCH, ModeRegions
 from reliability.doubt.sampling import sampled_correction
 from reliability.engine import search
 from reliability.engine.evaluator import AnalysisFailed, Evaluator
@@ -96,17 +96,17 @@ def mode_response(problem: Problem, result: Result) -> Response | None:
         return Response(lambda _: np.full(COUNT, beta), beta, 0.0, plane, _calls(evaluator))
     if plane is None:
         return None
-    return corrected_response(Regions(evaluator, plane), result, beta, Draws.of([problem]))
+    return corrected_response(ModeRegions(evaluator, plane), result, beta, Draws.of([problem]))
 
 
-def first_order_response(regions: Regions, beta: float) -> Response:
+def first_order_response(regions: ModeRegions, beta: float) -> Response:
     """From the design points alone, with no further analysis."""
     plane = regions.planes[0]
     betas = _remembered(lambda draws: regions.rough(draws).betas + (beta - plane.beta))
     return Response(betas, beta, 0.0, plane, first_order=True)
 
 
-def _rounds(regions: Regions, beta: float) -> tuple[int, ...]:
+def _rounds(regions: ModeRegions, beta: float) -> tuple[int, ...]:
     """The numbers of FORM runs, round by round."""
     evaluator, plane = regions.evaluator, regions.planes[0]
     if regions.knows_ways:
@@ -119,7 +119,7 @@ def _rounds(regions: Regions, beta: float) -> tuple[int, ...]:
     return _FORM_RUNS[(evaluator.size <= _SMALL) + unseen :]
 
 
-def corrected_response(regions: Regions, result: Result, beta: float, own: Draws) -> Response:
+def corrected_response(regions: ModeRegions, result: Result, beta: float, own: Draws) -> Response:
     """The planes of the regions, corrected by analyses of some of the draws `own`."""
     evaluator, plane = regions.evaluator, regions.planes[0]
     problem = plane.problem

@@ -19,7 +19,7 @@ from reliability.doubt.modes import (
     tolerance_at,
 )
 from reliability.doubt.plane import Plane
-from reliability.doubt.regions import NEAREST_SHARE, Regions
+from reliability.doubt.regions import NEAREST_SHARE, ModeRegions
 from reliability.doubt.systems import shares_of_failure, system_response
 from reliability.engine.evaluator import Evaluator
 from reliability.methods.assess import own_modes
@@ -75,7 +75,8 @@ def _ranged(
     if response is None:
         bare = replace(result, modes=modes)
         return bare if result.beta is None else bare.with_warnings(NO_RANGE)
-    # On draws of its own, a mode has the same range in a system as alone.
+    # On draws of its own, a mode has the same range in a system as alone. A component with many
+    # modes saves time by the draws of the whole, which can move an end by some hundredths.
     draws = response.draws or whole
     betas, notes = response.betas(draws), list(result.notes)
     points = fractiles(betas, (*ENDS, *LEVELS))
@@ -129,7 +130,9 @@ def _of_component(
         if mode.beta is not None and mode.design_points:
             # A farther way to fail can have far more doubt, as live load has beside an earthquake.
             may_govern = NEAREST_SHARE * mode.beta < reach
-            regions[name] = Regions(Evaluator(part), Plane(part, mode.design_points[0]), may_govern)
+            regions[name] = ModeRegions(
+                Evaluator(part), Plane(part, mode.design_points[0]), may_govern
+            )
             found[name] = first_order_response(regions[name], mode.beta)
     if not found:
         return {}

@@ -24,7 +24,7 @@ _MOST_REGIONS = 6
 _IN_DOUBT, _ASTRAY = 0.6, 1.5
 
 
-class Regions:
+class ModeRegions:
     """The region of `plane`, and those of the other ways in which a component's mode fails."""
 
     def __init__(self, evaluator: Evaluator, plane: Plane, all_ways: bool = True) -> None:
